@@ -21,30 +21,30 @@ from fdrcore.ui.assets import add_style
 from fdrcore.ui.controls import ALPHA
 from fdrcore.ui.display import errors_shown, safe
 from fdrcore.ui.navigation import open_page
-from fdrcore.ui.sources import EXAMPLE, visitors_shelf
+from fdrcore.ui.sources import EXAMPLE, visitor_data
 from fdrcore.ui.viewport import controls_area
 
 open_page("analyze", SETTINGS)
 add_style("analyze")
-shelf = visitors_shelf()
+visitor = visitor_data()
 
-if shelf.is_lost:
+if visitor.is_lost:
     st.header("Your data is no longer here.", anchor=False)
     st.markdown(
         "It is never saved or put in a link, so it goes when the page is reloaded or left for long. "
         "Give it again; your level and method are kept."
     )
-    show_refusal(shelf)
+    show_refusal(visitor)
     with st.container(width=480):
-        source_control(shelf)
+        source_control(visitor)
     st.stop()
 
-source = shelf.current
+source = visitor.current
 chosen, read = source.selection, source.outcome()
 is_read = isinstance(read, Dataset)
 m = read.m if isinstance(read, Dataset) and len(read.families) == 1 else None
 with controls_area("Your data, level and method"):
-    source_control(shelf)
+    source_control(visitor)
     method_controls(weighted=bool(chosen.weights or chosen.importance or chosen.covariate), m=m)
     alpha = ALPHA.field()
     design = st.expander("Columns, families and weights", type="compact")
@@ -54,20 +54,20 @@ with controls_area("Your data, level and method"):
         design_controls(source)
 
 with st.container():
-    show_refusal(shelf)
+    show_refusal(visitor)
 try:
     data, result = source.dataset(), source.result(METHOD.value, alpha)
 except InputError as error:
-    show_obstacle(shelf, error)
+    show_obstacle(visitor, error)
     if not is_read:
         column_control(source)
     if chosen.has_total:
         total_control(source)
         st.stop()
     st.caption(safe(f"{quoted(source.name)}: {source.table.description}"))
-    reading_controls(shelf)
+    reading_controls(visitor)
     st.stop()
-shelf.replaced = None
+visitor.replaced = None
 
 if not wants_total(source, data):
     with design:
@@ -82,8 +82,8 @@ else:
     )
     if fold.open:
         with fold:
-            reading_controls(shelf)
-show_answer(shelf, data, result)
+            reading_controls(visitor)
+show_answer(visitor, data, result)
 
 tabs = {
     "compare": lambda: compare_tab(data, result),
@@ -92,4 +92,4 @@ tabs = {
     "export": lambda: export_tab(source, data, result),
 }
 with TAB.open_tab(), errors_shown():
-    tabs.get(TAB.value, lambda: result_tab(shelf, data, result))()
+    tabs.get(TAB.value, lambda: result_tab(visitor, data, result))()

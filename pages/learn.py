@@ -9,7 +9,7 @@ from fdrcore.ui.controls import Choice
 from fdrcore.ui.figure import Picture, live_chart
 from fdrcore.ui.lessons import LESSONS
 from fdrcore.ui.navigation import open_page
-from fdrcore.ui.settings import wired
+from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sliders import Values
 
 KEYS = list(LESSONS)
@@ -72,9 +72,9 @@ def draw(at: Values) -> Picture:
 
 with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
     st.header(lesson.title, anchor=False, width="content")
-    wiring = wired(LESSON.key, key, go_to)
+    binding = bound_widget(LESSON.key, key, go_to)
     st.selectbox(
-        "Lesson", KEYS, format_func=TITLES.__getitem__, label_visibility="collapsed", width=280, **wiring
+        "Lesson", KEYS, format_func=TITLES.__getitem__, label_visibility="collapsed", width=280, **binding
     )
 
 words, picture = st.columns([1, 2.1], gap="medium")

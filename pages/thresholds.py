@@ -12,7 +12,7 @@ from fdrcore.ui.method_controls import MOST_METHODS
 from fdrcore.ui.navigation import open_page
 from fdrcore.ui.simulate import link_to
 from fdrcore.ui.sliders import Values
-from fdrcore.ui.sources import visitors_shelf
+from fdrcore.ui.sources import visitor_data
 from fdrcore.ui.thresholds.own_curve import own_curve, own_curve_toggle
 from fdrcore.ui.thresholds.picture import controls, draw, many_studies, procedures
 from fdrcore.ui.thresholds.settings import OVERLAY, SETTINGS, figure_1_button, more_curves
@@ -26,7 +26,7 @@ bottom = st.container(horizontal=True, vertical_alignment="center")
 top.header("How small must a p-value be?", anchor=False)
 
 with picture, errors_shown("Settle that on the Analyze page, or choose other p-values under More curves."):
-    data = visitors_shelf().current.dataset() if OVERLAY.value == "data" else None
+    data = visitor_data().current.dataset() if OVERLAY.value == "data" else None
     alt = "Threshold curves against the rank of the p-value, and each curve's FDR and power"
     live_chart(partial(draw, data=data), "thresholds", alt, controls())
 

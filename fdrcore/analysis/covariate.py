@@ -129,7 +129,7 @@ class CrossWeighting:
         return int(self.family.data.count_at_most(tau).item())
 
     def _weights(self, tau: float, adaptive: bool) -> tuple[Floats, float]:
-        """Each cell's weight, with mean 1 over the tests, and the gain G that Storey's step adds to all."""
+        """Each cell's weight, with mean 1 over the tests, and Storey's estimate of 1/π0."""
         tests = self._tests
         above = tests - self._counts(self.cells[: self._candidates(tau)])
         others = zip(above.sum(axis=0) - above, tests.sum(axis=0) - tests, tests, strict=True)
@@ -138,14 +138,14 @@ class CrossWeighting:
             return weights, 1.0
         nulls = weights.max(axis=1) + (weights * above).sum(axis=1)
         weights *= ratio((1 - tau) * tests.sum(axis=1), nulls)[:, None]
-        gain = float((weights * tests).sum() / tests.sum())
-        return weights / gain, gain
+        inverse_pi0 = float((weights * tests).sum() / tests.sum())
+        return weights / inverse_pi0, inverse_pi0
 
     def ranked(self, procedure: Procedure, alpha: float) -> Family:
         """The family in order of p/w. A test above τ is never rejected, and keeps its place at the end."""
         tau = _censoring_level(procedure, alpha)
         family, end = self.family, self._candidates(tau)
-        weights, gain = self._weights(tau, adaptive=isinstance(procedure, Storey))
+        weights, inverse_pi0 = self._weights(tau, adaptive=isinstance(procedure, Storey))
         u = weights.ravel()[self.cells]
         scaled = np.full(len(u), np.inf)
         scaled[:end] = np.where(u[:end] > 0, ratio(family.sorted_p[:end], u[:end]), np.inf)
@@ -153,7 +153,7 @@ class CrossWeighting:
         raw_p, positions = family.sorted_p.copy(), family.positions.copy()
         for values in (scaled, u, raw_p, positions):
             values[:end] = values[order]
-        data = CrossWeightedRanked(scaled, family.data.rank, family.data.m, raw_p, u, u, tau, gain)
+        data = CrossWeightedRanked(scaled, family.data.rank, family.data.m, raw_p, u, u, tau, inverse_pi0)
         return replace(family, data=data, positions=positions)
 
     def table(self, procedure: Procedure, alpha: float) -> pd.DataFrame:

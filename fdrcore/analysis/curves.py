@@ -71,8 +71,8 @@ class CurveSet:
 
 def brdep_over_lsu(first_stage_share: float, alpha: float = 0.05) -> float:
     """BR-dep's line as a multiple of LSU's, once its first stage has rejected this share of the tests."""
-    gain = BRDep().gain_after(np.array([first_stage_share]), 1, alpha).item()
-    return float(gain * BRDep().second_level(alpha) / alpha)
+    inverse_pi0 = BRDep().inverse_pi0_after(np.array([first_stage_share]), 1, alpha).item()
+    return float(inverse_pi0 * BRDep().second_level(alpha) / alpha)
 
 
 @dataclass(frozen=True, eq=False)

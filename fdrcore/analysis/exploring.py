@@ -9,11 +9,11 @@ from fdrcore.analysis.inputs import Values, checked_mask
 from fdrcore.analysis.study import Study, as_study
 from fdrcore.diagnostics.fit import Fit, fitted
 from fdrcore.errors import InputError, checked_alpha, checked_number
-from fdrcore.procedures.hommel import most_nulls
+from fdrcore.procedures.hommel import hommel_h
 from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.ranked import Ranked
 from fdrcore.procedures.specs import Method, label, runnable, runnable_list
-from fdrcore.procedures.stepping import lenient
+from fdrcore.procedures.stepping import with_tolerance
 
 
 def discoveries_by_alpha(
@@ -43,7 +43,7 @@ def pi0_by_lambda(p: Values | Study, lambdas: Iterable[float] | None = None) -> 
     study = as_study(p)
     data = Ranked.smallest_of(study.sorted_p, study.m)
     grid = np.arange(1, 96) / 100 if lambdas is None else np.array(list(lambdas))
-    pi0 = np.array([Storey(lam).null_share(data, lam).item() for lam in grid])
+    pi0 = np.array([Storey(lam).estimated_pi0(data, lam).item() for lam in grid])
     above = np.minimum(pi0 * (1 - grid), 1)
     return pd.DataFrame(
         {"lam": grid, "pi0": pi0, "pi0_se": np.sqrt(above * (1 - above) / study.m) / (1 - grid)}
@@ -74,9 +74,9 @@ def true_discoveries(p: Values | Study, selected: Values, confidence: float = 0.
     """
     study, alpha = as_study(p), 1 - checked_number("confidence", confidence, 0, 1)
     chosen = study.sorted_p[checked_mask(selected, study.arrangement, "selected")[study.order]]
-    h = most_nulls(Ranked.smallest_of(study.sorted_p, study.m), alpha).item()
+    h = hommel_h(Ranked.smallest_of(study.sorted_p, study.m), alpha).item()
     u = np.arange(1, len(chosen) + 1)
-    return int((1 - u + (h * chosen).searchsorted(lenient(u * alpha), "right")).max(initial=0))
+    return int((1 - u + (h * chosen).searchsorted(with_tolerance(u * alpha), "right")).max(initial=0))
 
 
 def fit_model(p: Values | Study, *, two_sided: bool = False) -> Fit:

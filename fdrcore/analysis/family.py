@@ -83,7 +83,7 @@ class Family:
             cutoff = float(
                 data.raw_p[:count].max() if isinstance(data, WeightedRanked) else data.p[count - 1]
             )
-        share = procedure.null_share(self.data, alpha)
+        share = procedure.estimated_pi0(self.data, alpha)
         return Tally(count, cutoff, None if share is None else float(share.item()))
 
     def thresholds(self, procedure: Procedure, alpha: float) -> Floats:
@@ -96,7 +96,7 @@ class Family:
         return procedure.adjusted(self.data, alpha)[: len(self.positions)]
 
 
-def settled(adjusted: Floats, alpha: float, discoveries: int) -> Floats:
+def clip_to_decisions(adjusted: Floats, alpha: float, discoveries: int) -> Floats:
     """A family's adjusted p-values, capped at 1 and on the side of α that the decisions put them."""
     # α moves a value only by rounding error, when its p-value ties with a threshold.
     np.minimum(adjusted[:discoveries], alpha, out=adjusted[:discoveries])

@@ -11,7 +11,7 @@ from fdrcore.analysis.arrangement import name_of
 from fdrcore.analysis.backing import citations_as_run, guarantee_as_run
 from fdrcore.analysis.covariate import CrossWeighting, checked_covariate, learned_weights
 from fdrcore.analysis.design import Design
-from fdrcore.analysis.family import Family, Tally, checked_total, settled, split
+from fdrcore.analysis.family import Family, Tally, checked_total, clip_to_decisions, split
 from fdrcore.analysis.inputs import Values, checked_p, checked_weights
 from fdrcore.analysis.labels import Groups, families_of
 from fdrcore.analysis.ordering import sort_with_order
@@ -181,7 +181,7 @@ class Study:
         )
         adjusted = np.full(len(self.p), np.nan)
         for family, own, tally in zip(families, levels, tallies, strict=True):
-            adjusted[family.positions] = settled(own, alpha, tally.discoveries)
+            adjusted[family.positions] = clip_to_decisions(own, alpha, tally.discoveries)
         total, shape = Tally.over(tallies), self.arrangement.shape
         return Result(
             method=procedure,

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from fdrcore.analysis.result import Result
-from fdrcore.cli.options import Numbers, method_option
+from fdrcore.cli.options import NumberList, method_option
 from fdrcore.cli.summary import summary
 from fdrcore.diagnostics.notices import Notice, is_warning, ordered
 from fdrcore.errors import InputError, checked_alpha
@@ -48,7 +48,7 @@ def _afterwards(data: Dataset, result: Result, extras: Extras) -> list[str]:
 @click.command()
 @click.argument("file")
 @method_option("storey")
-@click.option("--alpha", type=Numbers(), default=0.05, show_default=True, help="The level.")
+@click.option("--alpha", type=NumberList(), default=0.05, show_default=True, help="The level.")
 @click.option(
     "--column", multiple=True, help="The column of p-values, by name or by number from 1. Repeat for several."
 )
@@ -63,8 +63,10 @@ def _afterwards(data: Dataset, result: Result, extras: Extras) -> list[str]:
 )
 @click.option("--scale", type=click.Choice(list(SCALES)), help="What that column holds.")
 @click.option("--sheet", help="A workbook's sheet.")
-@click.option("--n-tests", type=Numbers(), help="The total number of tests, if only the top hits are listed.")
-@click.option("--n-tests-each", type=Numbers(), help="The same, in each family.")
+@click.option(
+    "--n-tests", type=NumberList(), help="The total number of tests, if only the top hits are listed."
+)
+@click.option("--n-tests-each", type=NumberList(), help="The same, in each family.")
 @click.option(
     "--by",
     metavar="COLUMN",

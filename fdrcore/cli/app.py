@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from fdrcore.cli.options import Numbers
+from fdrcore.cli.options import NumberList
 from fdrcore.errors import checked_count
 from fdrcore.tables import limits
 
@@ -20,7 +20,7 @@ def _no_address() -> None:
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.option(
     "--max-rows",
-    type=Numbers(),
+    type=NumberList(),
     help="Lower the limit on a file's rows, and with it those on its cells and bytes.",
 )
 @click.argument("streamlit_options", nargs=-1, type=click.UNPROCESSED)

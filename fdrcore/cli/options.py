@@ -8,7 +8,7 @@ import click
 from fdrcore.procedures.registry import REGISTRY
 
 
-class Numbers(click.ParamType):  # type: ignore[type-arg]
+class NumberList(click.ParamType):  # type: ignore[type-arg]
     """A number in any notation, such as 1e5, or with `many`, several joined by commas."""
 
     def __init__(self, many: bool = False) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fdrcore.cli.options import Decorator, Numbers, method_option
+from fdrcore.cli.options import Decorator, method_option
 from fdrcore.reports.destination import kind_of, replacing, standard_output
 from fdrcore.simulation.model import CORRELATIONS, Scenario
 from fdrcore.simulation.runner import simulate_iter
@@ -15,7 +15,9 @@ _TICKS = 1000
 
 
 def _grid_option(name: str, text: str) -> Decorator:
-    return click.option(f"--{name}", type=Numbers(many=True), default=str(getattr(Scenario, name)), help=text)
+    return click.option(
+        f"--{name}", type=NumberList(many=True), default=str(getattr(Scenario, name)), help=text
+    )
 
 
 @click.command(context_settings={"show_default": True})
@@ -25,7 +27,7 @@ def _grid_option(name: str, text: str) -> Decorator:
 @_grid_option("mu", "Effect size.")
 @_grid_option("rho", "Correlation.")
 @_grid_option("alpha", "Level.")
-@click.option("--reps", type=Numbers(), default=10_000, help="Replications at each grid point.")
+@click.option("--reps", type=NumberList(), default=10_000, help="Replications at each grid point.")
 @click.option("--seed", type=int, default=0, help="Fixes the random draws.")
 @click.option("--correlation", type=click.Choice(list(CORRELATIONS)), default="equal", help="Its pattern.")
 @click.option("--block-size", type=int, default=Scenario.block_size, help="For --correlation block.")

@@ -43,7 +43,7 @@ class Procedure(ABC):
     def count(self, data: Ranked, alpha: float) -> Ints:
         return data.steps(self.curve(data, alpha), self.step_down)
 
-    def null_share(self, data: Ranked, alpha: float) -> Floats | None:
+    def estimated_pi0(self, data: Ranked, alpha: float) -> Floats | None:
         """The value of π0 that the procedure works with, if it has one."""
         return None
 
@@ -85,21 +85,21 @@ class PlugIn(Procedure):
     """The step-up with Δ(i) = α·G·i/m, where G estimates 1/π0 and is not clipped."""
 
     @abstractmethod
-    def gain(self, data: Ranked, alpha: float) -> Floats:
+    def inverse_pi0(self, data: Ranked, alpha: float) -> Floats:
         """G."""
 
     def curve(self, data: Ranked, alpha: float) -> Curve:
-        return Line(alpha * self.gain(data, alpha) / data.m)
+        return Line(alpha * self.inverse_pi0(data, alpha) / data.m)
 
     def passing_levels(self, data: Ranked, alpha: float) -> Floats:
-        at_level_one = self.gain(data, alpha) / data.m * data.rank
+        at_level_one = self.inverse_pi0(data, alpha) / data.m * data.rank
         return ratio(data.p, at_level_one, out=at_level_one)
 
     def adjusted(self, data: Ranked, alpha: float) -> Floats:
         return envelope(self.passing_levels(data, alpha), step_down=False)
 
-    def null_share(self, data: Ranked, alpha: float) -> Floats:
-        return ratio(1.0, self.gain(data, alpha))
+    def estimated_pi0(self, data: Ranked, alpha: float) -> Floats:
+        return ratio(1.0, self.inverse_pi0(data, alpha))
 
 
 class TwoStage(Procedure):
@@ -110,7 +110,7 @@ class TwoStage(Procedure):
         """Its level must be a constant multiple of `second_level`."""
 
     @abstractmethod
-    def gain_after(self, r: Floats, m: int, alpha: float) -> Floats:
+    def inverse_pi0_after(self, r: Floats, m: int, alpha: float) -> Floats:
         """G(r), non-decreasing."""
 
     def second_level(self, alpha: float) -> float:
@@ -124,16 +124,19 @@ class TwoStage(Procedure):
         """The prior that gives β."""
         return None
 
-    def gain(self, data: Ranked, alpha: float) -> Floats:
+    def inverse_pi0(self, data: Ranked, alpha: float) -> Floats:
         first, level = self.first_stage(alpha)
-        return self.gain_after(data.rejections(first.count(data, level)), data.m, alpha)
+        return self.inverse_pi0_after(data.rejections(first.count(data, level)), data.m, alpha)
 
     def curve(self, data: Ranked, alpha: float) -> Curve:
-        line, prior = Line(self.second_level(alpha) * self.gain(data, alpha) / data.m), self.shape_prior()
+        line, prior = (
+            Line(self.second_level(alpha) * self.inverse_pi0(data, alpha) / data.m),
+            self.shape_prior(),
+        )
         return line if prior is None else lambda i: line(shape(prior, i, data.m))
 
-    def null_share(self, data: Ranked, alpha: float) -> Floats:
-        return ratio(1.0, self.gain(data, alpha))
+    def estimated_pi0(self, data: Ranked, alpha: float) -> Floats:
+        return ratio(1.0, self.inverse_pi0(data, alpha))
 
     def adjusted(self, data: Ranked, alpha: float) -> Floats:
         """min over r of max(a(r), b/G(r)), on the scale of the second stage's level.
@@ -145,15 +148,19 @@ class TwoStage(Procedure):
         a = first.adjusted(data, first_level)
         reachable = int(a.searchsorted(np.inf))
         a = np.append(a[:reachable] * (self.second_level(alpha) / first_level), np.inf)
-        gains = self.gain_after(np.append(0.0, data.rank[:reachable]), data.m, alpha)
-        finite = int(gains.searchsorted(np.inf)) - 1
+        inverse_pi0 = self.inverse_pi0_after(np.append(0.0, data.rank[:reachable]), data.m, alpha)
+        finite = int(inverse_pi0.searchsorted(np.inf)) - 1
         b = envelope(ratio(data.p, shape(self.shape_prior(), data.rank, data.m)), step_down=False)
         b *= data.m
         # b is sorted too, so the tests that meet each r form one run.
-        run_ends = b.searchsorted(np.maximum.accumulate(a[:finite] * gains[1 : finite + 1]), "right")
+        run_ends = b.searchsorted(np.maximum.accumulate(a[:finite] * inverse_pi0[1 : finite + 1]), "right")
         runs = np.diff(run_ends, prepend=0)
         head, rest = np.split(b, [runs.sum()])  # most tests lie in the last run, which needs no array
         with np.errstate(invalid="ignore", over="ignore"):
-            np.fmin(np.divide(head, gains[:finite].repeat(runs), out=head), a[:finite].repeat(runs), out=head)
-            np.fmin(np.divide(rest, gains[finite], out=rest), a[finite], out=rest)
+            np.fmin(
+                np.divide(head, inverse_pi0[:finite].repeat(runs), out=head),
+                a[:finite].repeat(runs),
+                out=head,
+            )
+            np.fmin(np.divide(rest, inverse_pi0[finite], out=rest), a[finite], out=rest)
         return self.alpha_for(b)

@@ -123,5 +123,5 @@ class Oracle(FixedCurve):
     def threshold(self, i: Floats, m: int, alpha: float) -> Floats:
         return ratio(alpha, self._known_pi0() * m) * i
 
-    def null_share(self, data: Ranked, alpha: float) -> Floats:
+    def estimated_pi0(self, data: Ranked, alpha: float) -> Floats:
         return np.array([self._known_pi0()])

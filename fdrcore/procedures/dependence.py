@@ -37,7 +37,7 @@ class BRDep(_HalfLevel):
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return LSU() if self.prior is None else Shape(self.prior), alpha / 2 / self.kappa
 
-    def gain_after(self, r: Floats, m: int, alpha: float) -> Floats:
+    def inverse_pi0_after(self, r: Floats, m: int, alpha: float) -> Floats:
         # The paper's F, rearranged to avoid its cancellation as r nears m.
         left = (m - r) / m
         root = np.sqrt(np.maximum(1 - 4 * left / self.kappa, 0))
@@ -53,5 +53,5 @@ class BRDepHolm(_HalfLevel):
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return Holm(), alpha / 2
 
-    def gain_after(self, r: Floats, m: int, alpha: float) -> Floats:
+    def inverse_pi0_after(self, r: Floats, m: int, alpha: float) -> Floats:
         return ratio(m, m - r)

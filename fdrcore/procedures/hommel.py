@@ -7,15 +7,15 @@ import numpy as np
 from fdrcore.arrays import Floats, ratio
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.ranked import Curve, Ranked
-from fdrcore.procedures.stepping import lenient
+from fdrcore.procedures.stepping import with_tolerance
 
 
-def most_nulls(data: Ranked, alpha: float) -> Floats:
+def hommel_h(data: Ranked, alpha: float) -> Floats:
     """Hommel's h: the largest i for which Simes' test does not reject the i largest p-values.
 
     A p-value with n others above it is the j-th of the n + j largest, and rejects them once j(α − p) ≥ n·p.
     """
-    above, room = data.m - data.rank, lenient(alpha) - data.p
+    above, room = data.m - data.rank, with_tolerance(alpha) - data.p
     j = np.maximum(np.ceil(ratio(above * data.p, np.abs(room))), 1)
     first_rejected = np.where(room >= 0, above + j, np.inf).min(axis=-1, keepdims=True)
     return np.asarray(np.minimum(first_rejected - 1, data.m))
@@ -51,7 +51,7 @@ class Hommel(Procedure):
     """
 
     def curve(self, data: Ranked, alpha: float) -> Curve:
-        threshold = ratio(alpha, most_nulls(data, alpha))
+        threshold = ratio(alpha, hommel_h(data, alpha))
         return lambda i: threshold + np.zeros_like(i)
 
     def adjusted(self, data: Ranked, alpha: float) -> Floats:

@@ -9,10 +9,10 @@ from fdrcore.procedures.base import FixedCurve, PlugIn, TwoStage, WithLambda
 from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.one_stage import BR1S
 from fdrcore.procedures.ranked import Curve, Ranked
-from fdrcore.procedures.stepping import lenient, passes
+from fdrcore.procedures.stepping import passes, with_tolerance
 
 
-def _gain_after_rejections(r: Floats, m: int, lam: float) -> Floats:
+def _inverse_pi0_after_rejections(r: Floats, m: int, lam: float) -> Floats:
     return (1 - lam) * m / (m - r + 1)
 
 
@@ -27,7 +27,7 @@ class Storey(WithLambda, PlugIn):
 
     cap: bool = False
 
-    def gain(self, data: Ranked, alpha: float) -> Floats:
+    def inverse_pi0(self, data: Ranked, alpha: float) -> Floats:
         lam = self.lam_at(alpha)
         return (1 - lam) * data.m / data.storey_denominator(lam)
 
@@ -50,9 +50,9 @@ class Quant(PlugIn):
 
     def k0(self, m: int) -> int:
         # 0.29 · 100 falls just short of 29 in floating point.
-        return min(max(1, int(lenient(self.q * m))), m)
+        return min(max(1, int(with_tolerance(self.q * m))), m)
 
-    def gain(self, data: Ranked, alpha: float) -> Floats:
+    def inverse_pi0(self, data: Ranked, alpha: float) -> Floats:
         k0 = self.k0(data.m)
         return (1 - data.order_statistic(k0)) * data.m / (data.m - k0 + 1)
 
@@ -64,9 +64,9 @@ class BKY06(WithLambda, PlugIn):
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return LSU(), self.lam_at(alpha)
 
-    def gain(self, data: Ranked, alpha: float) -> Floats:
+    def inverse_pi0(self, data: Ranked, alpha: float) -> Floats:
         first, lam = self.first_stage(alpha)
-        return _gain_after_rejections(data.rejections(first.count(data, lam)), data.m, lam)
+        return _inverse_pi0_after_rejections(data.rejections(first.count(data, lam)), data.m, lam)
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,8 @@ class BR2S(WithLambda, TwoStage):
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return BR1S(self.lam), alpha
 
-    def gain_after(self, r: Floats, m: int, alpha: float) -> Floats:
-        return _gain_after_rejections(r, m, self.lam_at(alpha))
+    def inverse_pi0_after(self, r: Floats, m: int, alpha: float) -> Floats:
+        return _inverse_pi0_after_rejections(r, m, self.lam_at(alpha))
 
 
 @dataclass(frozen=True)
@@ -93,5 +93,5 @@ class TSBKY(TwoStage):
     def alpha_for(self, second_levels: Floats) -> Floats:
         return ratio(second_levels, np.maximum(1 - second_levels, 0))
 
-    def gain_after(self, r: Floats, m: int, alpha: float) -> Floats:
+    def inverse_pi0_after(self, r: Floats, m: int, alpha: float) -> Floats:
         return ratio(m, m - r)

@@ -42,6 +42,6 @@ class QValue(PlugIn):
         value = (shares * _weights_at_last_knot()).sum(axis=-1, keepdims=True)
         return value, (shares[..., -1:] > 0) & (value > 0)
 
-    def gain(self, data: Ranked, alpha: float) -> Floats:
+    def inverse_pi0(self, data: Ranked, alpha: float) -> Floats:
         value, usable = self.spline_estimate(data)
         return 1 / np.where(usable, np.minimum(value, 1), 1.0)

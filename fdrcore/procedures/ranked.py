@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fdrcore.arrays import Floats, Ints
-from fdrcore.procedures.stepping import lenient, passes, step_down_count, step_up_count
+from fdrcore.procedures.stepping import passes, step_down_count, step_up_count, with_tolerance
 
 Curve = Callable[[Floats], Floats]
 """A threshold collection: non-decreasing thresholds for any ranks."""
@@ -76,7 +76,7 @@ class Ranked:
         """A bound on the rejections: nothing above the last candidate's threshold can pass."""
         end: int = self.p.shape[-1]
         while self.p.ndim == 1 and end > _WORTH_NARROWING:
-            under = int(self.p.searchsorted(lenient(curve(self.rank[end - 1 : end])).item(), "right"))
+            under = int(self.p.searchsorted(with_tolerance(curve(self.rank[end - 1 : end])).item(), "right"))
             if under > 0.9 * end:
                 break
             end = max(under, 1)
@@ -88,14 +88,14 @@ class Ranked:
 
     def count_at_most(self, level: float) -> Floats:
         if self.p.ndim == 1:
-            return np.array([self.p.searchsorted(lenient(level), "right")], dtype=float)
+            return np.array([self.p.searchsorted(with_tolerance(level), "right")], dtype=float)
         return step_down_count(self.p, level)[..., None].astype(float)
 
     def count_at_least(self, levels: Floats) -> Floats:
         """One count for each of `levels`, along the last axis."""
         if self.p.ndim == 1:
-            return np.asarray(self.m - self.p.searchsorted(levels / lenient(1.0)), dtype=float)
-        reached = lenient(self.p)
+            return np.asarray(self.m - self.p.searchsorted(levels / with_tolerance(1.0)), dtype=float)
+        reached = with_tolerance(self.p)
         return np.stack(
             [np.count_nonzero(reached >= level, axis=-1) for level in levels], axis=-1, dtype=float
         )
@@ -133,10 +133,10 @@ class CrossWeightedRanked(WeightedRanked):
     """With learned prior weights. A p-value above τ is never rejected, and G came with the weights."""
 
     tau: float
-    gain: float
+    inverse_pi0: float
 
     def critical_values(self, curve: Curve) -> Floats:
         return np.minimum(super().critical_values(curve), self.tau)
 
     def storey_denominator(self, lam: float) -> Floats:
-        return np.array([(1 - lam) * self.m / self.gain])
+        return np.array([(1 - lam) * self.m / self.inverse_pi0])

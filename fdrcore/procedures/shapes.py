@@ -55,7 +55,7 @@ def shape(prior: Prior | None, rank: Floats, m: int) -> Floats:
         raise InputError(f"prior has {len(prior):,} weights, but there are {m:,} tests. Give one per test.")
     weights = np.array(prior) / max(prior)
     beta = np.cumsum(np.arange(1, m + 1) * weights) / weights.sum()
-    # Kept above 0, so that an infinite gain times β still rejects.
+    # Kept above 0, so that an infinite estimate of 1/π0 times β still rejects.
     return np.asarray(np.maximum(beta[rank.astype(int) - 1], SMALLEST_FLOAT))
 
 

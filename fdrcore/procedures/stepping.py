@@ -9,13 +9,13 @@ from fdrcore.arrays import Bools, Floats, Ints
 TIE_TOLERANCE = 1e-12
 
 
-def lenient(threshold: Floats | float) -> Floats:
+def with_tolerance(threshold: Floats | float) -> Floats:
     """The largest p-value that counts as being at or under `threshold`."""
     return np.asarray(threshold * (1 + TIE_TOLERANCE))
 
 
 def passes(p: Floats | float, threshold: Floats | float) -> Bools:
-    return p <= lenient(threshold)
+    return p <= with_tolerance(threshold)
 
 
 def step_up_count(descending_p: Floats, thresholds: Floats | float) -> Ints:

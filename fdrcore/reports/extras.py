@@ -13,7 +13,7 @@ from fdrcore.procedures.guarantees import Dependence, Standing
 from fdrcore.procedures.specs import entry_of
 from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.doubts import standing
-from fdrcore.tables.writing.sheets import Outcome
+from fdrcore.tables.writing.sheets import ResultColumns
 from fdrcore.text import counted, exact, percent, quoted
 
 
@@ -101,7 +101,7 @@ def local_fdr_sentence(result: Result) -> str:
     )
 
 
-def outcome(data: Dataset, result: Result, extras: Extras) -> Outcome:
+def outcome(data: Dataset, result: Result, extras: Extras) -> ResultColumns:
     further: dict[str, np.ndarray] = {}
     if extras.working:
         further |= {"rank": result.rank, "threshold_{}": result.threshold}
@@ -110,4 +110,4 @@ def outcome(data: Dataset, result: Result, extras: Extras) -> Outcome:
     shown = result.rejected
     if extras.narrow:
         further["narrowed_{}"] = shown = narrowed(data, result, *extras.narrow).kept
-    return Outcome(entry_of(result.method).key, result.adjusted, result.rejected, shown, further)
+    return ResultColumns(entry_of(result.method).key, result.adjusted, result.rejected, shown, further)

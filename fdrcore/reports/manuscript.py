@@ -7,7 +7,7 @@ import numpy as np
 
 from fdrcore.analysis.result import Result
 from fdrcore.arrays import Ints
-from fdrcore.procedures.stepping import lenient
+from fdrcore.procedures.stepping import with_tolerance
 from fdrcore.reports import rounding
 from fdrcore.reports.extras import NO_EXTRAS, Extras, narrowed
 from fdrcore.reports.paragraph import procedure_in_words
@@ -108,7 +108,7 @@ def _on_the_working(data: Dataset, result: Result) -> Iterator[str]:
     """Why a decision may differ from what its own critical value says."""
     if data.design.prior or data.design.covariate:
         yield "Tests are ranked by p ÷ weight, and one of weight 0 is never a discovery."
-    passing = data.p <= lenient(result.threshold)
+    passing = data.p <= with_tolerance(result.threshold)
     if (result.rejected & ~passing).any():
         yield "Every test ranked before one that meets its critical value is a discovery too."
     if (passing & ~result.rejected & (result.threshold > 0)).any():

@@ -53,7 +53,7 @@ def judged_study(
 
 def _storey_estimates(p: Floats, lambdas: tuple[float, ...]) -> Floats:
     data = Ranked.complete(p)
-    return np.concatenate([Storey(lam).null_share(data, lam) for lam in lambdas], axis=-1)
+    return np.concatenate([Storey(lam).estimated_pi0(data, lam) for lam in lambdas], axis=-1)
 
 
 @lru_cache(maxsize=64)

@@ -18,14 +18,14 @@ from fdrcore.tables.cells.numbers import is_missing
 from fdrcore.tables.doubts import CONFIRMABLE, WORDS
 from fdrcore.tables.meaning.block import Finding
 from fdrcore.tables.meaning.filters import condition
-from fdrcore.tables.meaning.found import Tests, find_tests
+from fdrcore.tables.meaning.found import FoundTests, find_tests
 from fdrcore.tables.meaning.review import ROLES, outcome_finding, repeats_explained, review
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.tables.read import Document
 from fdrcore.text import counted, listed, quoted
 
 
-def _by_labels(tests: Tests, asked: Selection) -> Selection:
+def _by_labels(tests: FoundTests, asked: Selection) -> Selection:
     """With every column called by its label."""
     table = tests.blocks[0].table
 
@@ -43,7 +43,7 @@ def _by_labels(tests: Tests, asked: Selection) -> Selection:
     )
 
 
-def _weights(tests: Tests, label: str | None, zero_allowed: bool) -> "pd.Series[float] | None":
+def _weights(tests: FoundTests, label: str | None, zero_allowed: bool) -> "pd.Series[float] | None":
     if label is None:
         return None
     values = tests.numbers(label)
@@ -56,7 +56,7 @@ def _weights(tests: Tests, label: str | None, zero_allowed: bool) -> "pd.Series[
     return pd.Series(values, name=label, copy=False)
 
 
-def _covariate(tests: Tests, label: str | None) -> "pd.Series[Any] | None":
+def _covariate(tests: FoundTests, label: str | None) -> "pd.Series[Any] | None":
     """Numbers, unless most of the cells are words."""
     if label is None:
         return None
@@ -76,7 +76,7 @@ class Dataset(Study):
     """What `read_table` returns."""
 
     def __init__(self, document: Document, selection: Selection) -> None:
-        self.document, self.tests = document, find_tests(document.survey, selection)
+        self.document, self.tests = document, find_tests(document.table_index, selection)
         self.selection = chosen = _by_labels(self.tests, selection)
         first = self.tests.blocks[0]
         self.table, self.file_name, self.scale = first.table, document.name, first.scale_of(0)

@@ -11,7 +11,7 @@ from fdrcore.tables.formats import read_grids
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.layout import tables_in
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.choosing import Survey
+from fdrcore.tables.meaning.choosing import TableIndex
 from fdrcore.tables.options import Format
 from fdrcore.text import quoted, valid_text
 
@@ -23,7 +23,7 @@ class Document:
     name: str
     checksum: str  # SHA-256
     format: Format
-    survey: Survey
+    table_index: TableIndex
     sheets: list[str]
     unread: list[str]  # why some sheets were passed over
 
@@ -71,7 +71,9 @@ def parse(content: bytes, format: Format, name: str = "data.csv") -> Document:
         if format.sheet is not None:
             grids = _on_sheet(grids, format.sheet)
         unread = [grid.unread for grid in grids if grid.unread]
-        survey = Survey.of(_tables(grids, format))
-        if unread and not survey.holds_p_values:
+        table_index = TableIndex.of(_tables(grids, format))
+        if unread and not table_index.holds_p_values:
             raise limits.TooLargeError(unread[0])
-        return Document(valid_text(name), hashlib.sha256(content).hexdigest(), format, survey, sheets, unread)
+        return Document(
+            valid_text(name), hashlib.sha256(content).hexdigest(), format, table_index, sheets, unread
+        )

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fdrcore.errors import checked_count, checked_number, unknown
 from fdrcore.procedures.parameters import parse_number
 from fdrcore.text import exact
-from fdrcore.ui.settings import Setting, wired
+from fdrcore.ui.settings import Setting, bound_widget
 
 
 def tidy(value: float) -> float:
@@ -34,7 +34,7 @@ class Number(Setting[float]):
         super().set(tidy(value))
 
     def field(self) -> float:
-        st.number_input(self.label, self.low, self.high, step=self.step, format="%g", **self.wiring())
+        st.number_input(self.label, self.low, self.high, step=self.step, format="%g", **self.binding())
         return self.value
 
 
@@ -48,12 +48,12 @@ class Count(Setting[int]):
         return checked_count(self.called, parse_number(text), self.low, self.high)
 
     def field(self) -> int:
-        st.number_input(self.label, self.low, self.high, step=self.step, **self.wiring())
+        st.number_input(self.label, self.low, self.high, step=self.step, **self.binding())
         return self.value
 
     def stops(self, values: Iterable[int]) -> int:
         st.select_slider(
-            self.label, sorted({*values, self.value}), format_func="{:,}".format, **self.wiring()
+            self.label, sorted({*values, self.value}), format_func="{:,}".format, **self.binding()
         )
         return self.value
 
@@ -74,7 +74,7 @@ class Switch(Setting[bool]):
         return str(value).lower()
 
     def toggle(self) -> bool:
-        st.toggle(self.label, **self.wiring())
+        st.toggle(self.label, **self.binding())
         return self.value
 
 
@@ -88,7 +88,9 @@ class Choice(Setting[str]):
         return text
 
     def _show(self, widget: Callable[..., Any], **extra: Any) -> str:
-        widget(self.label, list(self.options), format_func=self.options.__getitem__, **self.wiring(), **extra)
+        widget(
+            self.label, list(self.options), format_func=self.options.__getitem__, **self.binding(), **extra
+        )
         return self.value
 
     def menu(self, **extra: Any) -> str:
@@ -106,7 +108,8 @@ class Choice(Setting[str]):
         for key, label in self.options.items():
             keys.setdefault(label, key)  # two keys may open one tab
         tabs = st.tabs(
-            list(keys), **wired(self.key, self.options[self.value], lambda label: self.set(keys[label]))
+            list(keys),
+            **bound_widget(self.key, self.options[self.value], lambda label: self.set(keys[label])),
         )
         return tabs[list(keys).index(self.options[self.value])]
 

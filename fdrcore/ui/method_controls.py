@@ -15,7 +15,7 @@ from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.shapes import NAMED_PRIORS, winning_ranks
 from fdrcore.procedures.specs import entry_of, label, runnable, spec
 from fdrcore.ui.controls import tidy
-from fdrcore.ui.settings import Setting, wired
+from fdrcore.ui.settings import Setting, bound_widget
 
 RUNNABLE = [key for key, entry in REGISTRY.items() if not entry.refusal]
 UNAIDED = [key for key, entry in REGISTRY.items() if entry.runs_unaided]
@@ -47,9 +47,9 @@ def _parameter_control(
 
     value = getattr(procedure, parameter.name)
     optional = getattr(type(procedure)(), parameter.name) is None
-    wiring = {
+    binding = {
         "help": parameter.help,
-        **wired(f"{key}.{entry_of(procedure).key}.{parameter.name}", value, change),
+        **bound_widget(f"{key}.{entry_of(procedure).key}.{parameter.name}", value, change),
     }
     if isinstance(parameter, parameters.Number):
         low = float(parameter.low + _EDGE * (parameter.ends[0] == "("))
@@ -62,17 +62,17 @@ def _parameter_control(
             step=0.05 if high <= 1 else 0.5,
             format="%g",
             placeholder="Same as α" if parameter.name == "lam" else None,
-            **wiring,
+            **binding,
         )
     elif isinstance(parameter, parameters.Switch):
-        st.checkbox(parameter.label, **wiring)
+        st.checkbox(parameter.label, **binding)
     elif isinstance(parameter, parameters.PriorChoice):
-        wiring = {
+        binding = {
             "help": parameter.help,
-            **wired(f"{key}.prior", value or "none", lambda name: change(parameter.parse(name))),
+            **bound_widget(f"{key}.prior", value or "none", lambda name: change(parameter.parse(name))),
         }
         priors = ["none"] * optional + list(NAMED_PRIORS)
-        st.selectbox(parameter.label, priors, format_func=lambda prior: prior_label(prior, m), **wiring)
+        st.selectbox(parameter.label, priors, format_func=lambda prior: prior_label(prior, m), **binding)
         if m:
             st.caption(f"With {m:,} tests, a prior beats Benjamini-Yekutieli only for that many discoveries.")
 
@@ -96,7 +96,7 @@ def method_control(
         keys,
         format_func=lambda option: f"{REGISTRY[option].group} · {REGISTRY[option].short}",
         help=f"**{entry.name}.** {entry.idea}",
-        **wired(key, entry.key, choose),
+        **bound_widget(key, entry.key, choose),
     )
     for parameter in entry.parameters:
         _parameter_control(parameter, procedure, key, keep, m)
@@ -127,8 +127,8 @@ class OneMethod(Setting[Procedure]):
 
     def menu(self, keys: Iterable[str], also: Iterable[Procedure] = ()) -> Procedure:
         choices = _labelled_choices(keys, [*also, self.value])
-        wiring = wired(self.key, spec(self.value), lambda text: self.set(runnable(text)))
-        st.selectbox(self.label, list(choices), format_func=choices.__getitem__, help=self.help, **wiring)
+        binding = bound_widget(self.key, spec(self.value), lambda text: self.set(runnable(text)))
+        st.selectbox(self.label, list(choices), format_func=choices.__getitem__, help=self.help, **binding)
         return self.value
 
 
@@ -144,7 +144,7 @@ class Methods(Setting[tuple[Procedure, ...]]):
 
     def picker(self, keys: Iterable[str], **extra: Any) -> tuple[Procedure, ...]:
         choices = _labelled_choices(keys, self.value)
-        wiring = wired(
+        binding = bound_widget(
             self.key, list(map(spec, self.value)), lambda texts: self.set(tuple(map(runnable, texts)))
         )
         st.multiselect(
@@ -154,7 +154,7 @@ class Methods(Setting[tuple[Procedure, ...]]):
             help=self.help,
             max_selections=MOST_METHODS,
             select_all=False,
-            **wiring,
+            **binding,
             **extra,
         )
         return self.value

@@ -28,7 +28,7 @@ def drop_callbacks(part_of_key: str) -> None:
         del callbacks[key]
 
 
-def wired(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
+def bound_widget(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments that make a widget show `value` and report its changes."""
     # Set on every run: a run that is cut short may never deliver its value to the browser.
     st.session_state[key] = value
@@ -76,8 +76,8 @@ class Setting(Generic[T]):
     def forget(self) -> None:
         _kept().pop(self.key, None)
 
-    def wiring(self) -> dict[str, Any]:
-        return {"help": self.help, **wired(self.key, self.value, self.set)}
+    def binding(self) -> dict[str, Any]:
+        return {"help": self.help, **bound_widget(self.key, self.value, self.set)}
 
 
 def fingerprint(without: Iterable[Setting[Any]]) -> str:

@@ -66,11 +66,11 @@ class Source:
     @property
     def table(self) -> Table:
         """The first that is in use."""
-        return tables_taken(self.document.survey, self.selection)[0]
+        return tables_taken(self.document.table_index, self.selection)[0]
 
     @cached_property
     def formula_notices(self) -> list[Notice]:
-        return formula_notices(self.document.survey.holding)
+        return formula_notices(self.document.table_index.holding)
 
     def select(self, **changes: Any) -> None:
         """What was confirmed of one choice of tests does not carry over to another."""
@@ -113,7 +113,7 @@ class Refusal:
 
 
 @dataclass(eq=False)
-class Shelf:
+class VisitorData:
     """All of one visitor's data."""
 
     offering: Origin = "example"  # which way of giving data is on show
@@ -166,9 +166,9 @@ class Shelf:
         self.offer(source.origin)
 
 
-def visitors_shelf() -> Shelf:
-    shelf: Shelf = st.session_state.setdefault("shelf", Shelf())
+def visitor_data() -> VisitorData:
+    visitor: VisitorData = st.session_state.setdefault("visitor", VisitorData())
     # After a link, Back or Forward. The visitor's own data stays, one click away.
     if st.session_state.pop("linked", None) is not None:
-        shelf.offering, shelf.refusal = cast(Origin, ORIGIN.value), None
-    return shelf
+        visitor.offering, visitor.refusal = cast(Origin, ORIGIN.value), None
+    return visitor

@@ -74,7 +74,7 @@ def test_the_values_of_the_closed_forms():
     assert theory.critical_mean(0.5) == pytest.approx(1.5111, abs=5e-5)
     assert theory.critical_mean(0.96) == np.inf
     for kappa in (2, 3, 10):
-        assert fdrcore.BRDep(kappa).gain_after(
+        assert fdrcore.BRDep(kappa).inverse_pi0_after(
             np.array([theory.brdep_break_even(kappa)]), 1, 0.05
         ) == pytest.approx(2)
     assert theory.brdep_break_even() == 0.625
@@ -90,7 +90,7 @@ def test_br1s_overtakes_lsu_at_the_critical_mean():
 def test_the_bound_on_storey_being_stricter(pi0, mu):
     scenario = Scenario(100, pi0, mu)
     p, _ = Noise.draw(scenario, 5000, 0).sorted_p(scenario)
-    chance = (fdrcore.Storey(0.5).gain(Ranked.complete(p), 0.05) < 1).mean()
+    chance = (fdrcore.Storey(0.5).inverse_pi0(Ranked.complete(p), 0.05) < 1).mean()
     assert 0 < chance <= theory.storey_stricter_bound(100, pi0, mu, 0.5) < 1
 
 

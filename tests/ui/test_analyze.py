@@ -239,7 +239,7 @@ def test_many_families_offer_selection():
 
 def test_a_replaced_file_is_let_go():
     app = upload(visit(), deseq2().to_csv(index=False))
-    old = weakref.ref(app.session_state["shelf"].sources["upload"].document)
+    old = weakref.ref(app.session_state["visitor"].sources["upload"].document)
     upload(app, MINE)
     gc.collect()
     assert old() is None

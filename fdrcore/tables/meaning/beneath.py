@@ -6,7 +6,7 @@ import numpy as np
 
 from fdrcore.tables.cells.columns import filled_down, is_blank
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Merit, WhichCells
+from fdrcore.tables.meaning.block import Block, Confidence, WhichCells
 from fdrcore.tables.meaning.matrices import pairs_block
 from fdrcore.tables.meaning.square import Square, matched_columns, numbered
 from fdrcore.tables.options import Remedy, Selection
@@ -34,6 +34,6 @@ def find(table: Table, selection: Selection) -> Block | None:
             f"those are raw p-values, take them (--matrix {part}).",
             Remedy("The p-values are under the correlations", {"matrix": part}),
         )
-        question.merit = Merit.LIKELY
+        question.confidence = Confidence.LIKELY
         raise question
     return block

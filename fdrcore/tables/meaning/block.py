@@ -18,7 +18,7 @@ from fdrcore.tables.options import Question, Remedy
 from fdrcore.text import first_few, quoted
 
 
-class Merit(IntEnum):
+class Confidence(IntEnum):
     """How convincingly a table holds raw p-values."""
 
     NONE = 0
@@ -35,7 +35,7 @@ class NoTestsError(InputError):
 class WhichCells(Question):
     """The table may hold p-values, but does not say where."""
 
-    merit = Merit.BY_VALUES
+    confidence = Confidence.BY_VALUES
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Block:
     table: Table
     labels: list[str]
     place: str  # where the p-values are, as the end of a sentence
-    merit: Merit
+    confidence: Confidence
     scales: Sequence[str] = ()  # for each label; by default, plain p-values
     picked: Cells | None = None
     is_matrix: bool = False  # its results go back in its cells, not beside them

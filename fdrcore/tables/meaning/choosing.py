@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fdrcore.errors import InputError
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.meaning import beneath, columns, labelled, matrices, regression
-from fdrcore.tables.meaning.block import Block, Finding, Merit, WhichCells
+from fdrcore.tables.meaning.block import Block, Confidence, Finding, WhichCells
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.text import counted, listed, quoted
 
@@ -26,36 +26,36 @@ def find_block(table: Table, selection: Selection) -> Block:
     return columns.find(table, selection)
 
 
-def _merit(table: Table) -> Merit:
+def _confidence(table: Table) -> Confidence:
     try:
-        return find_block(table, Selection()).merit
+        return find_block(table, Selection()).confidence
     except InputError as error:
-        return error.merit if isinstance(error, WhichCells) else Merit.NONE
+        return error.confidence if isinstance(error, WhichCells) else Confidence.NONE
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class TableIndex:
     """A file's tables, by what they hold."""
 
     tables: Sequence[Table]
-    merits: dict[Table, Merit]
+    confidences: dict[Table, Confidence]
     holding: list[Table]  # those that a user can choose among, by number
 
     @staticmethod
-    def of(tables: Sequence[Table]) -> "Survey":
-        merits = {table: _merit(table) if len(tables) > 1 else Merit.NAMED for table in tables}
-        visible = [table for table in tables if not table.hidden and merits[table]]
+    def of(tables: Sequence[Table]) -> "TableIndex":
+        confidences = {table: _confidence(table) if len(tables) > 1 else Confidence.NAMED for table in tables}
+        visible = [table for table in tables if not table.hidden and confidences[table]]
         usable = (
             visible
-            or [table for table in tables if merits[table]]
+            or [table for table in tables if confidences[table]]
             or sorted(tables, key=lambda table: table.hidden)[:1]
         )
-        best = min(max(merits[table] for table in usable), Merit.LIKELY)
-        return Survey(tables, merits, [table for table in usable if merits[table] >= best])
+        best = min(max(confidences[table] for table in usable), Confidence.LIKELY)
+        return TableIndex(tables, confidences, [table for table in usable if confidences[table] >= best])
 
     @property
     def holds_p_values(self) -> bool:
-        return any(map(_merit, self.holding))
+        return any(map(_confidence, self.holding))
 
     def name_of(self, table: Table) -> str:
         """Its sheet or title, or else its number; no two are alike."""
@@ -73,8 +73,8 @@ class Survey:
         return own if table.sheet is None else f"{table.sheet}, {own}"
 
 
-def tables_taken(survey: Survey, selection: Selection) -> list[Table]:
-    holding = survey.holding
+def tables_taken(table_index: TableIndex, selection: Selection) -> list[Table]:
+    holding = table_index.holding
 
     def has_columns(table: Table) -> bool:
         return all(map(table.find, selection.column))
@@ -91,7 +91,8 @@ def tables_taken(survey: Survey, selection: Selection) -> list[Table]:
             table for table in holding if not selection.column or any(map(table.find, selection.column))
         ] or holding
     in_order = sorted(
-        survey.tables, key=lambda table: (table not in holding, table.hidden, -survey.merits[table])
+        table_index.tables,
+        key=lambda table: (table not in holding, table.hidden, -table_index.confidences[table]),
     )
     return [next(filter(has_columns, in_order), in_order[0])]
 
@@ -103,9 +104,9 @@ def _all_of_them(what: str, changes: dict[str, object]) -> tuple[Remedy, ...]:
     )
 
 
-def _other_tables(survey: Survey, taken: list[Table]) -> list[Finding]:
-    findings, rest = [], [table for table in survey.holding if table not in taken]
-    read = listed(quoted(survey.name_of(table)) for table in taken[:4])
+def _other_tables(table_index: TableIndex, taken: list[Table]) -> list[Finding]:
+    findings, rest = [], [table for table in table_index.holding if table not in taken]
+    read = listed(quoted(table_index.name_of(table)) for table in taken[:4])
     for code, what, others in (
         ("several-tables", "table", [table for table in rest if table.sheet in {one.sheet for one in taken}]),
         (
@@ -117,7 +118,7 @@ def _other_tables(survey: Survey, taken: list[Table]) -> list[Finding]:
         if others:
             message = (
                 f"The tests come from {read}, but there are also p-values in "
-                f"{listed((quoted(survey.name_of(table)) for table in others), most=6)}. Choose another "
+                f"{listed((quoted(table_index.name_of(table)) for table in others), most=6)}. Choose another "
                 f"{what} (--{what}), or take them all (--table all), pooled or each on its own "
                 "(--separately)."
             )
@@ -140,8 +141,8 @@ def _other_columns(blocks: list[Block]) -> list[Finding]:
     ]
 
 
-def choose(survey: Survey, selection: Selection) -> tuple[list[Block], list[Finding]]:
-    taken = tables_taken(survey, selection)
+def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], list[Finding]]:
+    taken = tables_taken(table_index, selection)
     for name in selection.column:
         if not any(table.find(name) for table in taken):
             taken[0].label_of(name)
@@ -151,7 +152,7 @@ def choose(survey: Survey, selection: Selection) -> tuple[list[Block], list[Find
         try:
             blocks.append(find_block(table, own))
         except InputError as error:
-            if len(survey.tables) > 1:
-                error.args = (f"In {quoted(survey.name_of(table))}: {error}",)
+            if len(table_index.tables) > 1:
+                error.args = (f"In {quoted(table_index.name_of(table))}: {error}",)
             raise
-    return blocks, [*_other_tables(survey, taken), *_other_columns(blocks)]
+    return blocks, [*_other_tables(table_index, taken), *_other_columns(blocks)]

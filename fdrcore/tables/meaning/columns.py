@@ -6,7 +6,7 @@ from fdrcore.errors import InputError
 from fdrcore.tables.cells.headings import names_effect
 from fdrcore.tables.cells.numbers import read_cell
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Finding, Merit, WhichCells
+from fdrcore.tables.meaning.block import Block, Confidence, Finding, WhichCells
 from fdrcore.tables.meaning.candidates import Candidate, candidate, named_candidates
 from fdrcore.tables.meaning.logarithms import base_finding, with_twins_merged
 from fdrcore.tables.meaning.totals import raw_behind_adjusted
@@ -52,7 +52,7 @@ def _which_cells(table: Table, everything: list[Candidate]) -> InputError:
         )
     else:
         error = WhichCells(f"{opening} If one of them holds p-values, choose it (--column).")
-    error.merit = Merit.BY_VALUES if found else Merit.NONE
+    error.confidence = Confidence.BY_VALUES if found else Confidence.NONE
     return error
 
 
@@ -68,12 +68,12 @@ def _unnamed(table: Table) -> Candidate:
     raise _which_cells(table, everything)
 
 
-def _merit(one: Candidate) -> Merit:
+def _confidence(one: Candidate) -> Confidence:
     if not one.plausible:
-        return Merit.NONE
+        return Confidence.NONE
     if one.name.adjusted:
-        return Merit.DOUBTFUL
-    return (Merit.BY_VALUES, Merit.LIKELY, Merit.NAMED, Merit.NAMED)[one.name.strength]
+        return Confidence.DOUBTFUL
+    return (Confidence.BY_VALUES, Confidence.LIKELY, Confidence.NAMED, Confidence.NAMED)[one.name.strength]
 
 
 def _block(
@@ -101,7 +101,12 @@ def _block(
     scale = "" if set(scales) == {"p"} else f", as {listed(SCALES[key] for key in dict.fromkeys(scales))}"
     taken = set(labels)
     others = [one.label for one in raw if one.label not in taken and one.twin not in taken]
-    given = {"scales": scales, "others": others, "findings": findings, "merit": _merit(chosen[0])} | fields
+    given = {
+        "scales": scales,
+        "others": others,
+        "findings": findings,
+        "confidence": _confidence(chosen[0]),
+    } | fields
     return Block(table, labels, f"in {_names(labels)}{scale}", **given)  # type: ignore[arg-type]
 
 
@@ -128,5 +133,5 @@ def find(table: Table, selection: Selection) -> Block:
     if (not named or named[0].name.adjusted or named[0].name.strength == 1) and (
         behind := raw_behind_adjusted(table)
     ):
-        return _block(table, [candidate(table, behind)], selection, raw, merit=Merit.NAMED)
+        return _block(table, [candidate(table, behind)], selection, raw, confidence=Confidence.NAMED)
     return _block(table, [named[0] if named else _unnamed(table)], selection, raw)

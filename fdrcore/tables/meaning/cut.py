@@ -8,7 +8,7 @@ import numpy as np
 from fdrcore.tables.cells.numbers import is_missing
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.meaning.block import Finding
-from fdrcore.tables.meaning.found import Tests
+from fdrcore.tables.meaning.found import FoundTests
 from fdrcore.tables.meaning.totals import Implied, implied_totals
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.text import counted, quoted
@@ -31,7 +31,7 @@ def _is_abridged(table: Table) -> bool:
     )
 
 
-def _abridged_findings(tests: Tests, selection: Selection) -> list[Finding]:
+def _abridged_findings(tests: FoundTests, selection: Selection) -> list[Finding]:
     if (
         selection.n_tests
         or selection.n_tests_each
@@ -45,7 +45,7 @@ def _abridged_findings(tests: Tests, selection: Selection) -> list[Finding]:
     return [Finding("cut-list", message)]
 
 
-def _implied_cut(tests: Tests) -> Implied | None:
+def _implied_cut(tests: FoundTests) -> Implied | None:
     block = tests.blocks[0]
     if len(tests.blocks) > 1 or len(block.labels) > 1 or block.is_matrix or block.scale_of(0) != "p":
         return None
@@ -84,7 +84,7 @@ def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounte
     return Finding("cut-list", message, (Remedy(label, changes),))
 
 
-def cut_findings(tests: Tests, selection: Selection) -> list[Finding]:
+def cut_findings(tests: FoundTests, selection: Selection) -> list[Finding]:
     """A total that was given settles it, unless the file shows that there were more tests than that."""
     if (implied := _implied_cut(tests)) is None:
         return _abridged_findings(tests, selection)

@@ -15,10 +15,10 @@ from fdrcore.tables.cells.columns import Column, stacked
 from fdrcore.tables.cells.headings import JOINT, names_effect
 from fdrcore.tables.cells.numbers import Kind, read_numbers
 from fdrcore.tables.meaning.block import Block, Finding
-from fdrcore.tables.meaning.choosing import Survey, choose
+from fdrcore.tables.meaning.choosing import TableIndex, choose
 from fdrcore.tables.meaning.filters import check_conditions, meeting_conditions, merged_copies
 from fdrcore.tables.meaning.mirrored import repeats
-from fdrcore.tables.meaning.p_values import Values, bounds_findings, p_values
+from fdrcore.tables.meaning.p_values import PValueCells, bounds_findings, p_values
 from fdrcore.tables.meaning.sections import headings, section_names
 from fdrcore.tables.meaning.terms import intercepts
 from fdrcore.tables.options import Selection
@@ -26,8 +26,8 @@ from fdrcore.text import counted
 
 
 @dataclass(frozen=True, eq=False)
-class Tests:
-    survey: Survey
+class FoundTests:
+    table_index: TableIndex
     blocks: list[Block]
     p: Floats  # for each cell of the blocks; NaN where it is not a test
     kinds: Ints
@@ -65,8 +65,8 @@ class Tests:
         return zip(self.blocks, map(slice, self.starts[:-1], self.starts[1:]), strict=True)
 
     def table_name(self, block: Block) -> str:
-        return self.survey.name_of(
-            next(one for one in self.survey.tables if one.row_numbers is block.table.row_numbers)
+        return self.table_index.name_of(
+            next(one for one in self.table_index.tables if one.row_numbers is block.table.row_numbers)
         )
 
     def gathered(self, positions: Ints, describe: Callable[[Block, Ints], list[str]]) -> list[str]:
@@ -169,8 +169,8 @@ def _joined(arrays: list[np.ndarray]) -> np.ndarray:
     return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
-def find_tests(survey: Survey, selection: Selection) -> Tests:
-    blocks, findings = choose(survey, selection)
+def find_tests(table_index: TableIndex, selection: Selection) -> FoundTests:
+    blocks, findings = choose(table_index, selection)
     check_conditions(blocks, selection)
     parts, filtered, set_aside = [], [], 0
     for block in blocks:
@@ -179,7 +179,7 @@ def find_tests(survey: Survey, selection: Selection) -> Tests:
         parts.append(
             p_values(block, wanted, selection.skip_invalid)
             if len(block)
-            else Values(np.empty(0), np.empty(0, dtype=np.int8), 0, [])
+            else PValueCells(np.empty(0), np.empty(0, dtype=np.int8), 0, [])
         )
         set_aside += len(block) - int(wanted.sum()) + parts[-1].n_invalid
         findings += [*block.findings, *parts[-1].findings]
@@ -188,4 +188,6 @@ def find_tests(survey: Survey, selection: Selection) -> Tests:
         raise InputError(
             f"There is no p-value {blocks[0].place}, in the rows used. Choose another column (--column)."
         )
-    return Tests(survey, blocks, p, kinds, _joined(filtered), set_aside, findings + bounds_findings(kinds))
+    return FoundTests(
+        table_index, blocks, p, kinds, _joined(filtered), set_aside, findings + bounds_findings(kinds)
+    )

@@ -11,7 +11,7 @@ from fdrcore.tables.cells.columns import Column, filled_down, stacked
 from fdrcore.tables.cells.headings import JOINT, clue
 from fdrcore.tables.cells.numbers import could_be_p, is_missing, is_text, is_value, read_cell
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells, Finding, Merit
+from fdrcore.tables.meaning.block import Block, Cells, Confidence, Finding
 from fdrcore.tables.meaning.candidates import names_a_column_of_p
 from fdrcore.tables.meaning.matrices import pairs_block
 from fdrcore.tables.meaning.square import Square, matched_columns, numbered
@@ -102,7 +102,7 @@ def find(table: Table, selection: Selection) -> Block | None:
         table,
         labels,
         f"in the rows of {listed(map(quoted, best), most=4)}",
-        Merit.NAMED,
+        Confidence.NAMED,
         picked=Cells(rows[at], columns),
         is_matrix=True,
         row_names=names,

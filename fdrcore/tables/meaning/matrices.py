@@ -10,7 +10,7 @@ from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells, Finding, Merit, NoTestsError, WhichCells
+from fdrcore.tables.meaning.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
 from fdrcore.tables.meaning.candidates import candidate, names_a_column_of_p
 from fdrcore.tables.meaning.square import Square, matched_columns, numbered
 from fdrcore.tables.options import Remedy, Selection
@@ -56,7 +56,7 @@ def _which_triangle(square: Square) -> InputError:
         )
     else:
         return _not_p_values()
-    error.merit = Merit.LIKELY
+    error.confidence = Confidence.LIKELY
     return error
 
 
@@ -142,7 +142,7 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
         replace(table, short=()) if square.is_symmetric else table,
         square.labels,
         f"in a matrix of {counted(len(rows), 'pair')}: {how}",
-        Merit.NAMED if labelled else Merit.DOUBTFUL if in_doubt else Merit.LIKELY,
+        Confidence.NAMED if labelled else Confidence.DOUBTFUL if in_doubt else Confidence.LIKELY,
         scales=[selection.scale or "p"] * len(square.labels),
         picked=Cells(square.rows[rows], columns),
         is_matrix=True,

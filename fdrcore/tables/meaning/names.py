@@ -21,15 +21,15 @@ _COVARIATE = re.compile(
 def name_column(table: Table, tested: Collection[str] = ()) -> str | None:
     """The column that best tells the tests apart."""
 
-    def merit(label: str) -> tuple[bool, bool, bool]:
+    def score(label: str) -> tuple[bool, bool, bool]:
         cells = table.sample(label)[:100]
         distinct = len(set(cells) - {""}) > 0.3 * len(cells)
         wordy = 2 * sum(map(is_text, cells)) > len(cells)
         named = names_tests(label) or label == "column 1"
         return distinct and (wordy or named) and not clue(label).strength, wordy, named
 
-    merits = {label: merit(label) for label in table.labels[:_COLUMNS_JUDGED] if label not in tested}
-    return max((label for label in merits if merits[label][0]), key=merits.__getitem__, default=None)
+    scores = {label: score(label) for label in table.labels[:_COLUMNS_JUDGED] if label not in tested}
+    return max((label for label in scores if scores[label][0]), key=scores.__getitem__, default=None)
 
 
 def grouping_columns(table: Table) -> list[str]:

@@ -19,7 +19,7 @@ _ROUNDED_TO = range(2, 7)  # decimals
 
 
 @dataclass(frozen=True, eq=False)
-class Values:
+class PValueCells:
     p: Floats  # NaN for every cell that is not a test
     kinds: Ints  # on the scale of p, so that BELOW is always an upper bound; ROUNDED_ZERO is one too
     n_invalid: int
@@ -121,7 +121,7 @@ def _refusal(block: Block, faults: str, p: Floats, kinds: Ints) -> InputError:
     )
 
 
-def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> Values:
+def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> PValueCells:
     """Only the `wanted` cells are tests, and only they are checked."""
     table, text = block.table, text_of(block)
     numbers = read_numbers(text, table.decimal)
@@ -154,7 +154,7 @@ def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> Values:
             "to be the absent ones: check that these are the right p-values."
         )
         findings.append(Finding("short-rows", message))
-    return Values(p, kinds, n_invalid, findings)
+    return PValueCells(p, kinds, n_invalid, findings)
 
 
 def bounds_findings(kinds: Ints) -> list[Finding]:

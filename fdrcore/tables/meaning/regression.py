@@ -19,7 +19,7 @@ from fdrcore.tables.cells.statements import (
     stated_values,
 )
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells, Finding, Merit, NoTestsError, WhichCells
+from fdrcore.tables.meaning.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
 from fdrcore.tables.meaning.candidates import candidate, names_a_column_of_p
 from fdrcore.tables.meaning.labelled import rows_left_out
 from fdrcore.tables.meaning.matrices import pairs_block
@@ -107,7 +107,7 @@ def _block(table: Table, labels: list[str], found: Bools, pattern: str, place: s
         table,
         [label for label, is_used in zip(labels, used, strict=True) if is_used],
         place,
-        Merit.NAMED,
+        Confidence.NAMED,
         picked=Cells(rows, columns),
         is_matrix=True,
         row_names=None if used[0] and labels[0] == table.labels[0] else filled_down(table.columns[0]),

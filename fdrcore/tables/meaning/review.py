@@ -11,7 +11,7 @@ from fdrcore.tables.cells.numbers import is_text, is_value
 from fdrcore.tables.meaning.block import Finding
 from fdrcore.tables.meaning.cut import cut_findings
 from fdrcore.tables.meaning.filters import meeting_conditions
-from fdrcore.tables.meaning.found import Tests
+from fdrcore.tables.meaning.found import FoundTests
 from fdrcore.tables.meaning.mirrored import mirrored_findings
 from fdrcore.tables.meaning.notes import adjustment_findings
 from fdrcore.tables.meaning.p_values import p_values
@@ -31,7 +31,7 @@ def outcome_finding(role: Role, column: str, changes: Mapping[str, object]) -> F
     return Finding(notice.code, notice.message, (Remedy(f"Do without {quoted(column)}", changes),))
 
 
-def _filters_on_outcome(tests: Tests, selection: Selection) -> Iterator[Finding]:
+def _filters_on_outcome(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
     """Each condition is judged on its own, against all the rows."""
     p = np.concatenate(
         [p_values(block, np.ones(len(block), dtype=bool), skip_invalid=True).p for block in tests.blocks]
@@ -48,7 +48,7 @@ def _filters_on_outcome(tests: Tests, selection: Selection) -> Iterator[Finding]
             )
 
 
-def _outcome_findings(tests: Tests, selection: Selection) -> Iterator[Finding]:
+def _outcome_findings(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
     if tests.filtered.any():
         yield from _filters_on_outcome(tests, selection)
     for column in filter(names_verdict, selection.by):
@@ -58,7 +58,7 @@ def _outcome_findings(tests: Tests, selection: Selection) -> Iterator[Finding]:
             yield outcome_finding(role, column, {role: None})
 
 
-def review(tests: Tests, selection: Selection) -> Iterator[Finding]:
+def review(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
     yield from cut_findings(tests, selection)
     yield from [found for block in tests.blocks[:20] for found in adjustment_findings(block)][:1]
     for block, part in tests.parts():
@@ -66,7 +66,7 @@ def review(tests: Tests, selection: Selection) -> Iterator[Finding]:
         yield from mirrored_findings(block, tested)
         yield from term_findings(block, tested)
         yield from summary_findings(block, tests.p[part])
-    yield from stray_findings(tests.survey, tests.blocks)
+    yield from stray_findings(tests.table_index, tests.blocks)
     yield from _outcome_findings(tests, selection)
     if left_out := int(tests.filtered.sum()):
         yield Finding(
@@ -78,7 +78,7 @@ def review(tests: Tests, selection: Selection) -> Iterator[Finding]:
         )
 
 
-def repeats_explained(tests: Tests, sorted_p: Floats, order: Ints) -> bool:
+def repeats_explained(tests: FoundTests, sorted_p: Floats, order: Ints) -> bool:
     """Whether a column that otherwise varies is alike where the p-values are, as for linked markers."""
 
     def variety(cells: list[str]) -> float:

@@ -9,7 +9,7 @@ from fdrcore.arrays import Bools, Ints
 from fdrcore.tables.cells.columns import Column, text_column
 from fdrcore.tables.cells.headings import names_tests
 from fdrcore.tables.meaning.block import Block
-from fdrcore.tables.meaning.found import Tests
+from fdrcore.tables.meaning.found import FoundTests
 
 _MOST_NAMES = 200
 
@@ -42,7 +42,7 @@ def _in_block(block: Block, term: str, whole: bool) -> Bools:
     return found
 
 
-def search(tests: Tests, text: str) -> Matches:
+def search(tests: FoundTests, text: str) -> Matches:
     """Names are separated by commas. A whole match shuts out the partial ones."""
 
     def matching(term: str) -> Bools:

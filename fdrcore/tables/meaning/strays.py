@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fdrcore.tables.cells.columns import Row
 from fdrcore.tables.cells.numbers import is_fraction, is_text
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Finding, Merit
-from fdrcore.tables.meaning.choosing import Survey
+from fdrcore.tables.meaning.block import Block, Confidence, Finding
+from fdrcore.tables.meaning.choosing import TableIndex
 from fdrcore.text import listed, quoted
 
 _IN_PROSE = re.compile(
@@ -48,28 +48,31 @@ def _beside(block: Block) -> Iterator[str]:
                 yield from (found for cell in cells for found in _in_prose(cell))
 
 
-def _passed_over(survey: Survey, table: Table) -> str | None:
-    merit, where = survey.merits[table], f"sheet {quoted(table.sheet)}" if table.sheet else "a table"
-    if table.hidden and merit > Merit.BY_VALUES:
+def _passed_over(table_index: TableIndex, table: Table) -> str | None:
+    confidence, where = (
+        table_index.confidences[table],
+        f"sheet {quoted(table.sheet)}" if table.sheet else "a table",
+    )
+    if table.hidden and confidence > Confidence.BY_VALUES:
         return f"the hidden {where}"
-    if table.sheet is None or any(other.sheet == table.sheet for other in survey.holding):
+    if table.sheet is None or any(other.sheet == table.sheet for other in table_index.holding):
         where = (
             f"the table from row {table.row_numbers[0]} of {table.form}"
             if not table.title
             else f"the table {quoted(table.title)}"
         )
-    if merit == Merit.DOUBTFUL:
+    if confidence == Confidence.DOUBTFUL:
         return f"{where}, which seems to hold adjusted p-values or correlations"
     settings = any(_SETS_A_LEVEL.search(cell) for cell in table.sample(table.labels[0]) if is_text(cell))
     return (
         f"{where}, whose headings do not say what it holds"
-        if merit == Merit.BY_VALUES and not settings
+        if confidence == Confidence.BY_VALUES and not settings
         else None
     )
 
 
-def stray_findings(survey: Survey, blocks: list[Block]) -> list[Finding]:
-    tables = survey.tables[:50]
+def stray_findings(table_index: TableIndex, blocks: list[Block]) -> list[Finding]:
+    tables = table_index.tables[:50]
     rows = dict.fromkeys(
         tuple(row)
         for table in tables
@@ -88,13 +91,13 @@ def stray_findings(survey: Survey, blocks: list[Block]) -> list[Finding]:
     ]
     unused = [
         table
-        for table in survey.tables
-        if table not in survey.holding
+        for table in table_index.tables
+        if table not in table_index.holding
         and all(table.row_numbers is not block.table.row_numbers for block in blocks)
     ]
     places = [
         *map(quoted, dict.fromkeys(texts)),
-        *filter(None, (_passed_over(survey, table) for table in unused)),
+        *filter(None, (_passed_over(table_index, table) for table in unused)),
     ]
     if not places:
         return []

@@ -14,11 +14,11 @@ from fdrcore.tables.cells.columns import Column, stacked, text_column, unique
 from fdrcore.tables.cells.numbers import Kind, is_missing
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.meaning.block import Block, Cells
-from fdrcore.tables.meaning.found import Tests
+from fdrcore.tables.meaning.found import FoundTests
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class ResultColumns:
     """One method's results, with a value for each cell of the blocks."""
 
     key: str
@@ -45,7 +45,7 @@ def _typed(values: np.ndarray) -> Any:
 
 
 def _with_results(
-    sheet: Sheet, outcomes: Sequence[Outcome], parts: Mapping[str, slice], found_only: bool
+    sheet: Sheet, outcomes: Sequence[ResultColumns], parts: Mapping[str, slice], found_only: bool
 ) -> Sheet:
     """`parts` has, for the end of each new heading, the tests that go under it."""
     names, columns, found = list(sheet.names), list(sheet.columns), np.zeros(len(sheet), dtype=bool)
@@ -117,7 +117,9 @@ def _only_triangle(block: Block) -> str:
     return f" {'above' if above else 'below'} the diagonal" if above or below else ""
 
 
-def _as_matrix(block: Block, title: str, outcome: Outcome, part: slice, kinds: Ints, decimal: str) -> Sheet:
+def _as_matrix(
+    block: Block, title: str, outcome: ResultColumns, part: slice, kinds: Ints, decimal: str
+) -> Sheet:
     """Each p-value gives way to its adjusted value, and the corner says so."""
     table, text, rejected = block.table, _as_text(outcome.adjusted[part], kinds[part]), outcome.rejected[part]
     if decimal != ".":
@@ -148,7 +150,7 @@ def _as_matrix(block: Block, title: str, outcome: Outcome, part: slice, kinds: I
 
 
 def sheets_of(
-    tests: Tests, outcomes: Sequence[Outcome], found_only: bool = False, decimal: str = "."
+    tests: FoundTests, outcomes: Sequence[ResultColumns], found_only: bool = False, decimal: str = "."
 ) -> Iterator[Sheet]:
     """Every row and column in its place. A matrix gives a sheet for each method."""
     for block, part in tests.parts():

@@ -15,7 +15,7 @@ from fdrcore.tables.options import Remedy
 from fdrcore.ui.analyze.design import total_control
 from fdrcore.ui.analyze.reading import follow, remedy_buttons
 from fdrcore.ui.display import safe
-from fdrcore.ui.sources import Shelf, Source
+from fdrcore.ui.sources import Source, VisitorData
 
 # These are for whoever reads the table, and stand beside it.
 _ABOUT_CELLS = ("bounds", "missing")
@@ -38,31 +38,31 @@ def is_pressing(agreement: Agreement, result: Result) -> bool:
     return agreement.missed > 0 and not standing(result.notices)
 
 
-def show_offer(shelf: Shelf, message: str, remedy: Remedy | None) -> None:
+def show_offer(visitor: VisitorData, message: str, remedy: Remedy | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(safe(message), width="stretch" if remedy else "content")
         if remedy:
-            st.button(safe(remedy.label), f"offer.{message}", on_click=follow, args=(shelf, remedy))
+            st.button(safe(remedy.label), f"offer.{message}", on_click=follow, args=(visitor, remedy))
 
 
-def _remarks(shelf: Shelf, data: Dataset, notices: Iterable[Notice]) -> None:
+def _remarks(visitor: VisitorData, data: Dataset, notices: Iterable[Notice]) -> None:
     remarks = [notice for notice in notices if not is_warning(notice)]
     if telling := [notice for notice in remarks if notice.code not in _ABOUT_CELLS]:
         st.info("\n\n".join(safe(notice.message) for notice in telling))
         offers = {remedy.label: remedy for notice in telling for remedy in data.remedies(notice)}
-        remedy_buttons(offers.values(), partial(follow, shelf), "remarks")
+        remedy_buttons(offers.values(), partial(follow, visitor), "remarks")
     if quiet := [safe(notice.message) for notice in remarks if notice not in telling]:
         st.caption(" ".join(quiet))
 
 
-def show_answer(shelf: Shelf, data: Dataset, result: Result) -> None:
-    source = shelf.current
+def show_answer(visitor: VisitorData, data: Dataset, result: Result) -> None:
+    source = visitor.current
     # In one container, so that what follows keeps its place as notices come and go.
     with st.container(key="answer"):
         st.header(answer(data, result), anchor=False)
         for notice in filter(is_warning, result.notices):
             st.warning(safe(notice.message))
-            remedy_buttons(data.remedies(notice), partial(follow, shelf), notice.message)
+            remedy_buttons(data.remedies(notice), partial(follow, visitor), notice.message)
             if notice.code == "cut-list" and not source.selection.has_total:
                 total_control(source)
         if source.selection.has_total:
@@ -74,8 +74,8 @@ def show_answer(shelf: Shelf, data: Dataset, result: Result) -> None:
                 st.caption(
                     " ".join(f"You said: {WORDS[code].denial}." for code in confirmed), width="content"
                 )
-                st.button("Undo", type="tertiary", on_click=shelf.apply, args=({},))
+                st.button("Undo", type="tertiary", on_click=visitor.apply, args=({},))
         for agreement in agreements(data, result):
             if is_pressing(agreement, result):
-                show_offer(shelf, agreement.message, agreement.remedy)
-        _remarks(shelf, data, result.notices)
+                show_offer(visitor, agreement.message, agreement.remedy)
+        _remarks(visitor, data, result.notices)

@@ -7,7 +7,7 @@ from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.specs import entry_of
 from fdrcore.text import listed
 from fdrcore.ui.analyze.settings import METHOD, RELATED, TAB
-from fdrcore.ui.settings import wired
+from fdrcore.ui.settings import bound_widget
 
 _IN_VIEW = {
     "storey": ("Storey", "Finds more, if tests are independent"),
@@ -25,13 +25,13 @@ _EXAMPLES = (
 
 def _help(weighted: bool) -> None:
     # Compare has a control of its own for the same setting.
-    wiring = wired("related-for-advice", RELATED.value, RELATED.set)
+    binding = bound_widget("related-for-advice", RELATED.value, RELATED.set)
     st.radio(
         RELATED.label,
         list(RELATED.options),
         format_func=RELATED.options.__getitem__,
         captions=_EXAMPLES,
-        **wiring,
+        **binding,
     )
     advice = recommend(RELATED.value)
     entry = REGISTRY[advice.method]
@@ -70,7 +70,7 @@ def method_controls(weighted: bool, m: int | None) -> None:
         list(options),
         format_func=lambda key: options[key][0],
         captions=[purpose for _, purpose in options.values()],
-        **wired("method-in-view", entry.key, lambda key: METHOD.set(REGISTRY[key].procedure())),
+        **bound_widget("method-in-view", entry.key, lambda key: METHOD.set(REGISTRY[key].procedure())),
     )
     with st.expander("Help choosing", TAB.value == "choose", type="compact"):
         _help(weighted)

@@ -7,17 +7,17 @@ from fdrcore.tables.options import Format
 from fdrcore.ui.assets import mount
 from fdrcore.ui.display import code
 from fdrcore.ui.housekeeping import take_upload
-from fdrcore.ui.settings import wired
-from fdrcore.ui.sources import EXAMPLE, Shelf, Source
+from fdrcore.ui.settings import bound_widget
+from fdrcore.ui.sources import EXAMPLE, Source, VisitorData
 
 
-def _upload(shelf: Shelf) -> None:
+def _upload(visitor: VisitorData) -> None:
     # A new key for each file empties the widget, which then holds no second copy and no stale name.
     key = f"upload-{st.session_state.setdefault('uploads', 0)}"
 
     def load() -> None:
         if file := st.session_state[key]:
-            shelf.load("upload", file.name, take_upload(file), Format())
+            visitor.load("upload", file.name, take_upload(file), Format())
             st.session_state["uploads"] += 1
 
     st.file_uploader(
@@ -27,37 +27,37 @@ def _upload(shelf: Shelf) -> None:
         help="CSV or other text, Excel, Word, HTML, LaTeX, JSON and more, also compressed. It stays in your "
         "session, and is not saved.",
     )
-    if "upload" in shelf.sources:
-        st.caption(f"Loaded: {code(shelf.sources['upload'].name)}")
+    if "upload" in visitor.sources:
+        st.caption(f"Loaded: {code(visitor.sources['upload'].name)}")
 
 
-def _paste(shelf: Shelf) -> None:
+def _paste(visitor: VisitorData) -> None:
     def load(text: str) -> None:
         st.session_state["pasted"] = text
         if text.strip():
-            shelf.load("paste", "pasted.txt", f"{text}\n".encode(errors="replace"), Format())
+            visitor.load("paste", "pasted.txt", f"{text}\n".encode(errors="replace"), Format())
 
     st.text_area(
         "p-values, alone or with names",
         placeholder="A list, or a table from Word:\n\nMood\t.003\nSleep\t< .001\nPain\t.62",
         height=170,
         label_visibility="collapsed",
-        **wired("paste", st.session_state.get("pasted", ""), load),
+        **bound_widget("paste", st.session_state.get("pasted", ""), load),
     )
     mount("pasting", "pasting", {})
     st.button("Use these", width="stretch")  # leaving the box is what sends its text
 
 
-def source_control(shelf: Shelf) -> None:
+def source_control(visitor: VisitorData) -> None:
     origins = ["example", "upload", "paste"]
-    wiring = wired("origin", shelf.offering, shelf.offer)
+    binding = bound_widget("origin", visitor.offering, visitor.offer)
     st.segmented_control(
-        "Data", origins, format_func=str.capitalize, required=True, width="stretch", **wiring
+        "Data", origins, format_func=str.capitalize, required=True, width="stretch", **binding
     )
-    if shelf.offering == "example":
+    if visitor.offering == "example":
         EXAMPLE.menu(label_visibility="collapsed")
     else:
-        (_upload if shelf.offering == "upload" else _paste)(shelf)
+        (_upload if visitor.offering == "upload" else _paste)(visitor)
 
 
 def column_control(source: Source) -> None:
@@ -72,7 +72,7 @@ def column_control(source: Source) -> None:
             placeholder="Choose a column",
             help="Use raw p-values, not adjusted ones.",
             select_all=False,
-            **wired(
+            **bound_widget(
                 f"{source.id}.column",
                 columns,
                 lambda new: source.select(column=new, scale=None, skip_invalid=False),
@@ -85,7 +85,7 @@ def column_control(source: Source) -> None:
             format_func=("Pooled", "Each on its own").__getitem__,
             required=True,
             width="stretch",
-            **wired(
+            **bound_widget(
                 f"{source.id}.separately", chosen.separately, lambda apart: source.select(separately=apart)
             ),
         )

@@ -10,7 +10,7 @@ from fdrcore.diagnostics.outcome import CONDITION
 from fdrcore.procedures.classic import LSU
 from fdrcore.ui.analyze.settings import METHOD
 from fdrcore.ui.display import code
-from fdrcore.ui.settings import wired
+from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 _MOST_VALUES_OFFERED = 200
@@ -31,7 +31,9 @@ def total_control(source: Source) -> None:
         help="If the file lists only the smallest p-values, how many tests were made. The unlisted ones "
         "count as p = 1.",
         width=320,
-        **wired(f"{source.id}.{name}", getattr(chosen, name), lambda total: source.select(**{name: total})),
+        **bound_widget(
+            f"{source.id}.{name}", getattr(chosen, name), lambda total: source.select(**{name: total})
+        ),
     )
 
 
@@ -42,8 +44,8 @@ def _offered(source: Source, chosen: Iterable[str | None]) -> list[str]:
 
 def _column(source: Source, label: str, name: str, none: str, help: str) -> None:
     value = getattr(source.selection, name)
-    wiring = wired(f"{source.id}.{name}", value, lambda column: source.select(**{name: column}))
-    st.selectbox(label, _offered(source, [value]), None, placeholder=none, help=help, **wiring)
+    binding = bound_widget(f"{source.id}.{name}", value, lambda column: source.select(**{name: column}))
+    st.selectbox(label, _offered(source, [value]), None, placeholder=none, help=help, **binding)
 
 
 def _columns(
@@ -54,8 +56,8 @@ def _columns(
     none: str,
     help: str,
 ) -> None:
-    wiring = wired(f"{source.id}.{label}", list(chosen), change)
-    st.multiselect(label, _offered(source, chosen), placeholder=none, help=help, select_all=False, **wiring)
+    binding = bound_widget(f"{source.id}.{label}", list(chosen), change)
+    st.multiselect(label, _offered(source, chosen), placeholder=none, help=help, select_all=False, **binding)
 
 
 def _row_filters(source: Source) -> None:
@@ -86,8 +88,8 @@ def _row_filters(source: Source) -> None:
             else []
         )
         values = sorted({cell.strip() for cell in cells}) if len(cells) <= _MOST_VALUES_OFFERED else []
-        wiring = wired(f"{source.id}.value.{column}", value, partial(change, column))
-        st.selectbox(f"{code(column)} is", list(dict.fromkeys([_ANY_VALUE, *values, value])), **wiring)
+        binding = bound_widget(f"{source.id}.value.{column}", value, partial(change, column))
+        st.selectbox(f"{code(column)} is", list(dict.fromkeys([_ANY_VALUE, *values, value])), **binding)
 
 
 def _selecting(source: Source) -> None:
@@ -103,7 +105,7 @@ def _selecting(source: Source) -> None:
             help="For many families, most with no effect. Benjamini-Hochberg picks those that show one, and "
             "tests inside them at a stricter level. The FDR then holds on average over the selected "
             "families.",
-            **wired(f"{source.id}.selecting", chosen.select_families, change),
+            **bound_widget(f"{source.id}.selecting", chosen.select_families, change),
         )
 
 

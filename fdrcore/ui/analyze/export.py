@@ -17,7 +17,7 @@ from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.doubts import standing
 from fdrcore.tables.writing.workbook import check_fits
 from fdrcore.ui.display import safe
-from fdrcore.ui.settings import wired
+from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 _MEDIA_TYPES = {
@@ -72,7 +72,7 @@ def extra_switch(source: Source, name: str, label: str, help: str) -> None:
     def change(on: Any) -> None:
         source.extras = replace(source.extras, **{name: on})
 
-    st.toggle(label, help=help, **wired(f"{source.id}.{name}", getattr(source.extras, name), change))
+    st.toggle(label, help=help, **bound_widget(f"{source.id}.{name}", getattr(source.extras, name), change))
 
 
 def show_guard_notice(source: Source) -> None:

@@ -15,8 +15,8 @@ from fdrcore.tables.options import DECIMALS, MATRIX_PARTS, SCALES, SEPARATORS, F
 from fdrcore.text import quoted
 from fdrcore.ui.analyze.settings import METHOD
 from fdrcore.ui.display import code, safe
-from fdrcore.ui.settings import wired
-from fdrcore.ui.sources import Shelf, Source
+from fdrcore.ui.settings import bound_widget
+from fdrcore.ui.sources import Source, VisitorData
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 12, 60
 _ENCODINGS = (
@@ -28,11 +28,11 @@ _ENCODINGS = (
 _TAKEN = "background-color: rgba(0, 114, 178, 0.25)"
 
 
-def follow(shelf: Shelf, remedy: Remedy) -> None:
+def follow(visitor: VisitorData, remedy: Remedy) -> None:
     if remedy.method:
         METHOD.set(runnable(remedy.method))
     if remedy.changes:
-        shelf.apply(remedy.changes)
+        visitor.apply(remedy.changes)
 
 
 def remedy_buttons(remedies: Iterable[Remedy], apply: Callable[[Remedy], None], key: str) -> None:
@@ -42,16 +42,16 @@ def remedy_buttons(remedies: Iterable[Remedy], apply: Callable[[Remedy], None], 
                 st.button(safe(remedy.label), f"remedy.{key}.{at}", on_click=apply, args=(remedy,))
 
 
-def show_refusal(shelf: Shelf) -> None:
-    if (refusal := shelf.refusal) is None:
+def show_refusal(visitor: VisitorData) -> None:
+    if (refusal := visitor.refusal) is None:
         return
     what = quoted(refusal.name) if refusal.origin == "upload" else "The pasted text"
-    kept = "" if shelf.is_lost else f" Below is still {quoted(shelf.current.name)}."
+    kept = "" if visitor.is_lost else f" Below is still {quoted(visitor.current.name)}."
     st.error(safe(f"{what} was not loaded. {refusal.error}{kept}"))
     if isinstance(refusal.error, Question):
         remedy_buttons(
             refusal.error.answers,
-            lambda remedy: shelf.load(
+            lambda remedy: visitor.load(
                 refusal.origin, refusal.name, refusal.content, Format(**remedy.changes)
             ),
             "refusal",
@@ -77,36 +77,36 @@ def _preview(source: Source) -> None:
         st.caption("The shaded cells are tests.")
 
 
-def reading_controls(shelf: Shelf) -> None:
-    source = shelf.current
+def reading_controls(visitor: VisitorData) -> None:
+    source = visitor.current
     document, data = source.document, source.outcome()
     given = vars(document.format) | vars(source.selection)
 
-    def wiring(name: str, also: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    def binding(name: str, also: Mapping[str, Any] | None = None) -> dict[str, Any]:
         extra = {"placeholder": "Automatic", "width": 170}
-        return extra | wired(
-            f"{source.id}.{name}", given[name], lambda value: shelf.apply({name: value, **(also or {})})
+        return extra | bound_widget(
+            f"{source.id}.{name}", given[name], lambda value: visitor.apply({name: value, **(also or {})})
         )
 
     def menu(label: str, name: str, options: Mapping[Any, str], **also: Any) -> None:
-        st.selectbox(label, list(options), None, options.__getitem__, **wiring(name, also))
+        st.selectbox(label, list(options), None, options.__getitem__, **binding(name, also))
 
     def plain(options: Iterable[str]) -> dict[str, str]:
         return {option: option for option in options}
 
-    survey = document.survey
+    table_index = document.table_index
     with st.container(horizontal=True):
         if len(document.sheets) > 1:
             menu("Sheet", "sheet", plain(document.sheets))
-        if len(survey.holding) > 1:
+        if len(table_index.holding) > 1:
             tables: dict[int | str, str] = {
-                at: survey.name_of(table) for at, table in enumerate(survey.holding, 1)
+                at: table_index.name_of(table) for at, table in enumerate(table_index.holding, 1)
             }
             menu("Table", "table", tables | {"all": "All the tables"}, column=())
         if given["matrix"] or not isinstance(data, Dataset) or data.tests.blocks[0].is_matrix:
             menu("In a matrix, take", "matrix", MATRIX_PARTS, column=())
         menu("The cells hold", "scale", SCALES)
-        st.number_input("Header row", 0, 5000, None, help="0 for no header.", **wiring("header_row"))
+        st.number_input("Header row", 0, 5000, None, help="0 for no header.", **binding("header_row"))
         menu("Decimal mark", "decimal", plain(DECIMALS))
         if not document.sheets:
             menu("Separator", "separator", plain(SEPARATORS))
@@ -114,17 +114,17 @@ def reading_controls(shelf: Shelf) -> None:
     _preview(source)
 
 
-def show_obstacle(shelf: Shelf, error: InputError) -> None:
+def show_obstacle(visitor: VisitorData, error: InputError) -> None:
     """In place of the answer, when the table was read but gives no result yet."""
-    source, replaced = shelf.current, shelf.replaced
+    source, replaced = visitor.current, visitor.replaced
     if isinstance(error, Question):
         st.warning(safe(str(error)))
-        remedy_buttons(error.answers, partial(follow, shelf), "question")
+        remedy_buttons(error.answers, partial(follow, visitor), "question")
     else:
         st.error(safe(str(error)))
     if replaced is not None and replaced is not source:
         st.button(
             f"Go back to {code(replaced.name)}",
             type="tertiary",
-            on_click=lambda: shelf.use(shelf.replaced or shelf.current),
+            on_click=lambda: visitor.use(visitor.replaced or visitor.current),
         )

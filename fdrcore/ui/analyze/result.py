@@ -27,9 +27,9 @@ from fdrcore.ui.analyze.settings import ALL_TESTS, LOG_AXES
 from fdrcore.ui.controls import ALPHA, tidy
 from fdrcore.ui.display import safe
 from fdrcore.ui.figure import Picture, live_chart
-from fdrcore.ui.settings import wired
+from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sliders import LEVEL_SLIDER, Values
-from fdrcore.ui.sources import Shelf, Source
+from fdrcore.ui.sources import Source, VisitorData
 
 # Fewer make a single group, from which no weights can be learned.
 _FEWEST_FOR_COVARIATE = 1000
@@ -72,10 +72,10 @@ def _picture(source: Source, data: Dataset, result: Result, found: Ints | None) 
     )
 
 
-def _offers(shelf: Shelf, data: Dataset, result: Result) -> None:
+def _offers(visitor: VisitorData, data: Dataset, result: Result) -> None:
     for agreement in agreements(data, result):
         if not is_pressing(agreement, result):
-            show_offer(shelf, agreement.message, agreement.remedy)
+            show_offer(visitor, agreement.message, agreement.remedy)
     design = data.design
     is_free = not (design.weighted or design.covariate or design.selecting or data.m > len(data.sorted_p))
     suits = is_free and result.method.takes_weights and data.m >= _FEWEST_FOR_COVARIATE * len(data.families)
@@ -88,7 +88,7 @@ def _offers(shelf: Shelf, data: Dataset, result: Result) -> None:
             f"{quoted(column)} usually tells which tests had the power to find an effect, and weights can be "
             "learned from it."
         )
-        show_offer(shelf, message, Remedy("Learn weights", {"covariate": column}))
+        show_offer(visitor, message, Remedy("Learn weights", {"covariate": column}))
 
 
 def _narrowing(source: Source, data: Dataset) -> None:
@@ -103,11 +103,11 @@ def _narrowing(source: Source, data: Dataset) -> None:
             "Effect size",
             columns,
             width=240,
-            **wired(f"{source.id}.effect", column, lambda name: keep(name, size)),
+            **bound_widget(f"{source.id}.effect", column, lambda name: keep(name, size)),
         )
-        wiring = wired(f"{source.id}.size", size, lambda least: keep(column, least))
+        binding = bound_widget(f"{source.id}.size", size, lambda least: keep(column, least))
         st.number_input(
-            "At least, up or down", 0.0, None, None, 0.5, "%g", placeholder="Any size", width=200, **wiring
+            "At least, up or down", 0.0, None, None, 0.5, "%g", placeholder="Any size", width=200, **binding
         )
 
 
@@ -155,8 +155,8 @@ def _about(matches: Matches, data: Dataset, result: Result) -> Iterator[str]:
         yield f"No test is named like {listed(map(quoted, matches.unmatched), 'or', most=8)}."
 
 
-def result_tab(shelf: Shelf, data: Dataset, result: Result) -> None:
-    source, is_whole = shelf.current, is_short(data) or is_small_matrix(data)
+def result_tab(visitor: VisitorData, data: Dataset, result: Result) -> None:
+    source, is_whole = visitor.current, is_short(data) or is_small_matrix(data)
     if is_whole:
         paper_table(source, data, result)
     matches = None if is_whole else _matches(source, data)
@@ -164,14 +164,16 @@ def result_tab(shelf: Shelf, data: Dataset, result: Result) -> None:
     _picture(source, data, result, found)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         if not is_whole:
-            wiring = wired(f"{source.id}.sought", source.sought, lambda text: setattr(source, "sought", text))
+            binding = bound_widget(
+                f"{source.id}.sought", source.sought, lambda text: setattr(source, "sought", text)
+            )
             st.text_input(
                 "Find tests by name",
                 placeholder="Find tests by name",
                 icon=":material/search:",
                 label_visibility="collapsed",
                 width=260,
-                **wiring,
+                **binding,
             )
         with st.popover("Axes", type="tertiary"):
             ALL_TESTS.toggle()
@@ -189,6 +191,6 @@ def result_tab(shelf: Shelf, data: Dataset, result: Result) -> None:
     if matches is not None:
         st.markdown(safe(" ".join(_about(matches, data, result))))
     show_guard_notice(source)
-    _offers(shelf, data, result)
+    _offers(visitor, data, result)
     if not is_whole:
         _long_table(source, data, result, found)

@@ -12,7 +12,7 @@ from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.specs import parse, spec
 from fdrcore.text import percent
 from fdrcore.ui.controls import ALPHA
-from fdrcore.ui.settings import Setting, wired
+from fdrcore.ui.settings import Setting, bound_widget
 from fdrcore.ui.sliders import Values
 from fdrcore.ui.thresholds.settings import CURVES, OVERLAY, VIEW, ZOOM, M
 
@@ -42,7 +42,7 @@ def own_curve_toggle() -> None:
             st.session_state["own_curve"] = own or _STRAIGHT
             CURVES.set(tuple(others))
 
-    st.toggle("Draw your own curve", **wired("drawing", own is not None, switch))
+    st.toggle("Draw your own curve", **bound_widget("drawing", own is not None, switch))
 
 
 @dataclass(frozen=True)

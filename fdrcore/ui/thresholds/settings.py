@@ -20,7 +20,7 @@ from fdrcore.text import exact, fraction
 from fdrcore.ui.controls import ALPHA, CORRELATION, EFFECT, NULL_SHARE, SEED, TESTS, Choice, tidy
 from fdrcore.ui.display import safe
 from fdrcore.ui.navigation import link
-from fdrcore.ui.settings import Setting, wired
+from fdrcore.ui.settings import Setting, bound_widget
 from fdrcore.ui.sources import EXAMPLE
 
 _MOST_VALUES = 6
@@ -50,9 +50,11 @@ class _Curves(Setting[tuple[str, ...]]):
 
     def picker(self) -> None:
         offered = list(filter(can_draw, dict.fromkeys(_FIXED + _PLUG_IN + self.value)))
-        wiring = wired(self.key, list(filter(can_draw, self.value)), lambda keys: self.set(tuple(keys)))
+        binding = bound_widget(
+            self.key, list(filter(can_draw, self.value)), lambda keys: self.set(tuple(keys))
+        )
         st.multiselect(
-            self.label, offered, format_func=_curve_name, help=self.help, select_all=False, **wiring
+            self.label, offered, format_func=_curve_name, help=self.help, select_all=False, **binding
         )
 
 
@@ -90,7 +92,7 @@ class _Values(Setting[tuple[float, ...]]):
             accept_new_options=True,
             max_selections=_MOST_VALUES,
             select_all=False,
-            **wired(self.key, list(dict.fromkeys(map(self.text, self.value))), change),
+            **bound_widget(self.key, list(dict.fromkeys(map(self.text, self.value))), change),
         )
 
 

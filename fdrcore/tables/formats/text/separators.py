@@ -88,8 +88,8 @@ def find_separator(lines: list[str]) -> str:
     lines = _QUOTED_OVER_LINES.sub("x", "\n".join(lines)).split("\n")
     plain = (line for line in lines if line.strip() and not is_comment(line))
     judged = [_shortened(line) for line in islice(plain, _LINES_JUDGED)]
-    merits = {separator: _merit(judged, separator) for separator in _IN_ORDER_OF_TRUST}
-    most = max(cover for cover, _ in merits.values())
+    scores = {separator: _merit(judged, separator) for separator in _IN_ORDER_OF_TRUST}
+    most = max(cover for cover, _ in scores.values())
     # Spaces inside names give the space a few numbers too, such as the 2 of "kinase 2".
     numbered = [line for line in judged if re.search(r"[.,]\d", line)] or judged
     reports = list(filter(reports_a_test, judged))
@@ -98,11 +98,11 @@ def find_separator(lines: list[str]) -> str:
     steady = [
         separator
         for separator in "\t;|,"
-        if merits[separator][0] > 0 and sum(separator in line for line in numbered) >= 0.8 * len(numbered)
+        if scores[separator][0] > 0 and sum(separator in line for line in numbered) >= 0.8 * len(numbered)
     ]
-    if merits[" "][0] == most and steady and (merits[steady[0]][1] or "\t" in steady):
-        del merits[" "]
-    return max(merits, key=lambda separator: merits[separator])
+    if scores[" "][0] == most and steady and (scores[steady[0]][1] or "\t" in steady):
+        del scores[" "]
+    return max(scores, key=lambda separator: scores[separator])
 
 
 def refuse_split_decimals(rows: list[Row], above: Row) -> None:
