@@ -14,7 +14,7 @@ from fdrcore.reports.paragraph import procedure_in_words
 from fdrcore.reports.sentences import cautions, level, own_level_only
 from fdrcore.tables.cells.numbers import Kind, decimals_typed, read_cell
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.meaning.p_values import text_of
+from fdrcore.tables.finding.p_values import text_of
 from fdrcore.text import counted
 
 MOST_LISTED = 1000

@@ -12,9 +12,9 @@ from fdrcore.arrays import Bools, Floats
 from fdrcore.errors import InputError
 from fdrcore.procedures.specs import entry_of, label, parse
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.meaning.candidates import adjusted_columns
-from fdrcore.tables.meaning.names import grouping_columns
-from fdrcore.tables.meaning.totals import Printed, implied_totals, printed
+from fdrcore.tables.finding.candidates import adjusted_columns
+from fdrcore.tables.finding.names import grouping_columns
+from fdrcore.tables.finding.totals import Printed, implied_totals, printed
 from fdrcore.tables.options import Remedy
 from fdrcore.text import counted, exact, quoted
 

@@ -15,11 +15,11 @@ from fdrcore.diagnostics.notices import Notice, ordered
 from fdrcore.errors import InputError
 from fdrcore.procedures.specs import Method
 from fdrcore.tables.cells.numbers import is_missing
+from fdrcore.tables.checking.review import ROLES, outcome_finding, repeats_explained, review
 from fdrcore.tables.doubts import CONFIRMABLE, WORDS
-from fdrcore.tables.meaning.block import Finding
-from fdrcore.tables.meaning.filters import condition
-from fdrcore.tables.meaning.found import FoundTests, find_tests
-from fdrcore.tables.meaning.review import ROLES, outcome_finding, repeats_explained, review
+from fdrcore.tables.finding.block import Finding
+from fdrcore.tables.finding.filters import condition
+from fdrcore.tables.finding.found import FoundTests, find_tests
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.tables.read import Document
 from fdrcore.text import counted, listed, quoted

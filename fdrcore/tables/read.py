@@ -7,11 +7,11 @@ from pathlib import Path
 
 from fdrcore.errors import InputError, unknown
 from fdrcore.tables import limits
+from fdrcore.tables.finding.choosing import TableIndex
 from fdrcore.tables.formats import read_grids
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.layout import tables_in
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.choosing import TableIndex
 from fdrcore.tables.options import Format
 from fdrcore.text import quoted, valid_text
 

@@ -16,9 +16,9 @@ from fdrcore.procedures.base import Procedure
 from fdrcore.reports.extras import NO_EXTRAS, Extras
 from fdrcore.tables import limits
 from fdrcore.tables.dataset import Dataset
+from fdrcore.tables.finding.choosing import tables_taken
+from fdrcore.tables.finding.searching import Matches
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.choosing import tables_taken
-from fdrcore.tables.meaning.searching import Matches
 from fdrcore.tables.options import Format, Selection
 from fdrcore.tables.read import Document, parse
 from fdrcore.tables.writing.delimited import formula_notices

@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.tables.cells.columns import Column, stacked, text_column, unique
 from fdrcore.tables.cells.numbers import Kind, is_missing
+from fdrcore.tables.finding.block import Block, Cells
+from fdrcore.tables.finding.found import FoundTests
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells
-from fdrcore.tables.meaning.found import FoundTests
 
 
 @dataclass(frozen=True, eq=False)

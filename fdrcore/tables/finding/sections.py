@@ -5,7 +5,7 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Bools
 from fdrcore.tables.cells.columns import Column, filled_down, is_blank
-from fdrcore.tables.meaning.block import Block
+from fdrcore.tables.finding.block import Block
 
 _MOST_ROWS = 2000
 

@@ -5,11 +5,11 @@ import re
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.headings import names_effect
 from fdrcore.tables.cells.numbers import read_cell
+from fdrcore.tables.finding.block import Block, Confidence, Finding, WhichCells
+from fdrcore.tables.finding.candidates import Candidate, candidate, named_candidates
+from fdrcore.tables.finding.logarithms import base_finding, with_twins_merged
+from fdrcore.tables.finding.totals import raw_behind_adjusted
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Confidence, Finding, WhichCells
-from fdrcore.tables.meaning.candidates import Candidate, candidate, named_candidates
-from fdrcore.tables.meaning.logarithms import base_finding, with_twins_merged
-from fdrcore.tables.meaning.totals import raw_behind_adjusted
 from fdrcore.tables.options import SCALES, Remedy, Selection
 from fdrcore.text import listed, quoted
 from fdrcore.words import words_of

@@ -1,4 +1,4 @@
-"""What the meaning stage hands on: the tests of a file, block after block."""
+"""What the finding stage hands on: the tests of a file, block after block."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,13 +14,13 @@ from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column, stacked
 from fdrcore.tables.cells.headings import JOINT, names_effect
 from fdrcore.tables.cells.numbers import Kind, read_numbers
-from fdrcore.tables.meaning.block import Block, Finding
-from fdrcore.tables.meaning.choosing import TableIndex, choose
-from fdrcore.tables.meaning.filters import check_conditions, meeting_conditions, merged_copies
-from fdrcore.tables.meaning.mirrored import repeats
-from fdrcore.tables.meaning.p_values import PValueCells, bounds_findings, p_values
-from fdrcore.tables.meaning.sections import headings, section_names
-from fdrcore.tables.meaning.terms import intercepts
+from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.choosing import TableIndex, choose
+from fdrcore.tables.finding.filters import check_conditions, meeting_conditions, merged_copies
+from fdrcore.tables.finding.mirrored import repeats
+from fdrcore.tables.finding.p_values import PValueCells, bounds_findings, p_values
+from fdrcore.tables.finding.sections import headings, section_names
+from fdrcore.tables.finding.terms import intercepts
 from fdrcore.tables.options import Selection
 from fdrcore.text import counted
 

@@ -10,11 +10,11 @@ from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column, filled_down, stacked
 from fdrcore.tables.cells.headings import JOINT, clue
 from fdrcore.tables.cells.numbers import could_be_p, is_missing, is_text, is_value, read_cell
+from fdrcore.tables.finding.block import Block, Cells, Confidence, Finding
+from fdrcore.tables.finding.candidates import names_a_column_of_p
+from fdrcore.tables.finding.matrices import pairs_block
+from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells, Confidence, Finding
-from fdrcore.tables.meaning.candidates import names_a_column_of_p
-from fdrcore.tables.meaning.matrices import pairs_block
-from fdrcore.tables.meaning.square import Square, matched_columns, numbered
 from fdrcore.tables.options import Selection
 from fdrcore.text import listed, quoted
 

@@ -18,12 +18,12 @@ from fdrcore.tables.cells.statements import (
     STATES_P,
     stated_values,
 )
+from fdrcore.tables.finding.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
+from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
+from fdrcore.tables.finding.labelled import rows_left_out
+from fdrcore.tables.finding.matrices import pairs_block
+from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
-from fdrcore.tables.meaning.candidates import candidate, names_a_column_of_p
-from fdrcore.tables.meaning.labelled import rows_left_out
-from fdrcore.tables.meaning.matrices import pairs_block
-from fdrcore.tables.meaning.square import Square, matched_columns, numbered
 from fdrcore.tables.options import Selection
 
 _MOST_CELLS = 200_000

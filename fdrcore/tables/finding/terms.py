@@ -6,8 +6,8 @@ import numpy as np
 
 from fdrcore.arrays import Bools
 from fdrcore.tables.cells.columns import codes_of, matches
-from fdrcore.tables.meaning.block import Block, Finding
-from fdrcore.tables.meaning.names import grouping_columns
+from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.names import grouping_columns
 from fdrcore.tables.options import Remedy
 from fdrcore.text import counted, listed, quoted
 from fdrcore.words import words_of

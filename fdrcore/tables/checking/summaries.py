@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.tables.meaning.block import Block, Finding
+from fdrcore.tables.finding.block import Block, Finding
 from fdrcore.text import quoted
 
 _SUMMARY = re.compile(

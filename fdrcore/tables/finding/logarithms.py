@@ -6,9 +6,9 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.tables.cells.numbers import read_cell
+from fdrcore.tables.finding.block import Finding
+from fdrcore.tables.finding.candidates import Candidate, log_scale
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Finding
-from fdrcore.tables.meaning.candidates import Candidate, log_scale
 from fdrcore.tables.options import Remedy
 from fdrcore.text import quoted
 

@@ -8,8 +8,8 @@ import numpy as np
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.tables.cells.columns import codes_of, filled_down, stacked
 from fdrcore.tables.cells.numbers import is_text, read_numbers
-from fdrcore.tables.meaning.block import Block, Finding
-from fdrcore.tables.meaning.p_values import text_of
+from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.p_values import text_of
 from fdrcore.tables.options import Remedy
 from fdrcore.text import counted, listed, quoted
 

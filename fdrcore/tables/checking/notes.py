@@ -2,8 +2,8 @@
 
 import re
 
-from fdrcore.tables.meaning.block import Block, Finding
-from fdrcore.tables.meaning.candidates import adjusted_columns
+from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.candidates import adjusted_columns
 from fdrcore.text import quoted
 from fdrcore.words import UNADJUSTED, words_of
 

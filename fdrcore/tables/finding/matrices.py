@@ -9,10 +9,10 @@ from fdrcore.arrays import Bools
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.headings import clue
+from fdrcore.tables.finding.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
+from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
+from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
-from fdrcore.tables.meaning.candidates import candidate, names_a_column_of_p
-from fdrcore.tables.meaning.square import Square, matched_columns, numbered
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.text import counted, quoted
 

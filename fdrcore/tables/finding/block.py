@@ -12,8 +12,8 @@ from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column, stacked, taken
 from fdrcore.tables.cells.headings import JOINT
+from fdrcore.tables.finding.names import name_column
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.names import name_column
 from fdrcore.tables.options import Question, Remedy
 from fdrcore.text import first_few, quoted
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from fdrcore.tables.cells.numbers import is_missing
+from fdrcore.tables.finding.block import Finding
+from fdrcore.tables.finding.found import FoundTests
+from fdrcore.tables.finding.totals import Implied, implied_totals
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Finding
-from fdrcore.tables.meaning.found import FoundTests
-from fdrcore.tables.meaning.totals import Implied, implied_totals
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.text import counted, quoted
 

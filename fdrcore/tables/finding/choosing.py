@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from fdrcore.errors import InputError
+from fdrcore.tables.finding import beneath, columns, labelled, matrices, regression
+from fdrcore.tables.finding.block import Block, Confidence, Finding, WhichCells
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning import beneath, columns, labelled, matrices, regression
-from fdrcore.tables.meaning.block import Block, Confidence, Finding, WhichCells
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.text import counted, listed, quoted
 

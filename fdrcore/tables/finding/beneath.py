@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from fdrcore.tables.cells.columns import filled_down, is_blank
+from fdrcore.tables.finding.block import Block, Confidence, WhichCells
+from fdrcore.tables.finding.matrices import pairs_block
+from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Confidence, WhichCells
-from fdrcore.tables.meaning.matrices import pairs_block
-from fdrcore.tables.meaning.square import Square, matched_columns, numbered
 from fdrcore.tables.options import Remedy, Selection
 
 _SAYS_P = re.compile(r"prob > \||\bp.?values?\b.{0,30}\b(?:below|beneath|under)", re.IGNORECASE)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from fdrcore.tables.cells.columns import Row
 from fdrcore.tables.cells.numbers import is_fraction, is_text
+from fdrcore.tables.finding.block import Block, Confidence, Finding
+from fdrcore.tables.finding.choosing import TableIndex
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block, Confidence, Finding
-from fdrcore.tables.meaning.choosing import TableIndex
 from fdrcore.text import listed, quoted
 
 _IN_PROSE = re.compile(

@@ -8,16 +8,16 @@ from fdrcore.arrays import Floats, Ints
 from fdrcore.diagnostics.outcome import Role, filter_follows_outcome, outcome_notice
 from fdrcore.tables.cells.headings import clue, names_outcome, names_verdict
 from fdrcore.tables.cells.numbers import is_text, is_value
-from fdrcore.tables.meaning.block import Finding
-from fdrcore.tables.meaning.cut import cut_findings
-from fdrcore.tables.meaning.filters import meeting_conditions
-from fdrcore.tables.meaning.found import FoundTests
-from fdrcore.tables.meaning.mirrored import mirrored_findings
-from fdrcore.tables.meaning.notes import adjustment_findings
-from fdrcore.tables.meaning.p_values import p_values
-from fdrcore.tables.meaning.strays import stray_findings
-from fdrcore.tables.meaning.summaries import summary_findings
-from fdrcore.tables.meaning.terms import term_findings
+from fdrcore.tables.checking.notes import adjustment_findings
+from fdrcore.tables.checking.strays import stray_findings
+from fdrcore.tables.checking.summaries import summary_findings
+from fdrcore.tables.checking.truncation import cut_findings
+from fdrcore.tables.finding.block import Finding
+from fdrcore.tables.finding.filters import meeting_conditions
+from fdrcore.tables.finding.found import FoundTests
+from fdrcore.tables.finding.mirrored import mirrored_findings
+from fdrcore.tables.finding.p_values import p_values
+from fdrcore.tables.finding.terms import term_findings
 from fdrcore.tables.options import Remedy, Selection
 from fdrcore.text import counted, quoted
 

@@ -6,8 +6,8 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Bools
 from fdrcore.errors import unknown
 from fdrcore.tables.cells.numbers import is_missing
+from fdrcore.tables.finding.block import Block
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.block import Block
 from fdrcore.tables.options import Selection
 from fdrcore.text import quoted
 

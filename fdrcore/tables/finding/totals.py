@@ -11,9 +11,9 @@ from scipy.special import digamma
 from fdrcore.arrays import Floats, Ints
 from fdrcore.tables.cells.columns import codes_of
 from fdrcore.tables.cells.numbers import Kind, read_cell, read_numbers
+from fdrcore.tables.finding.candidates import adjusted_columns, candidate
+from fdrcore.tables.finding.names import grouping_columns, name_column
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.meaning.candidates import adjusted_columns, candidate
-from fdrcore.tables.meaning.names import grouping_columns, name_column
 
 # Programs compute in double precision, but may print more digits than survive it.
 _FINEST = 1e-9

@@ -8,8 +8,8 @@ import pyarrow.compute as pc
 from fdrcore.arrays import Bools, Ints
 from fdrcore.tables.cells.columns import Column, text_column
 from fdrcore.tables.cells.headings import names_tests
-from fdrcore.tables.meaning.block import Block
-from fdrcore.tables.meaning.found import FoundTests
+from fdrcore.tables.finding.block import Block
+from fdrcore.tables.finding.found import FoundTests
 
 _MOST_NAMES = 200
 

@@ -11,7 +11,7 @@ from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.numbers import Kind, decimals_typed, read_numbers
 from fdrcore.tables.cells.statements import STATES_NS
-from fdrcore.tables.meaning.block import Block, Finding
+from fdrcore.tables.finding.block import Block, Finding
 from fdrcore.tables.options import SCALES, Question, Remedy
 from fdrcore.text import counted, quoted
 

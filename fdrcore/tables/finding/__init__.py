@@ -1,0 +1,1 @@
+"""Tables to tests: which cells are p-values."""
