@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from fdrcore.cli.options import Decorator, method_option
+from fdrcore.cli.options import Decorator, NumberList, method_option
 from fdrcore.reports.destination import kind_of, replacing, standard_output
 from fdrcore.simulation.model import CORRELATIONS, Scenario
 from fdrcore.simulation.runner import simulate_iter
