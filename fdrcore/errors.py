@@ -7,11 +7,19 @@ from numbers import Real
 
 import numpy as np
 
+from fdrcore.messages import Remedy, as_keywords, worded
 from fdrcore.text import listed, quoted
 
 
 class InputError(ValueError):
     """Bad input. The message names the value, its place and the way out."""
+
+    def __init__(self, cause: str = "", *remedies: Remedy) -> None:
+        super().__init__(cause)
+        self.cause, self.remedies = cause, remedies
+
+    def __str__(self) -> str:
+        return worded(self.cause, self.remedies, as_keywords)
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:

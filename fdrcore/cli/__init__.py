@@ -12,6 +12,7 @@ from fdrcore.cli.simulate import simulate
 from fdrcore.errors import InputError
 from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.specs import settings
+from fdrcore.reports.flags import with_flags
 from fdrcore.tables import limits
 
 
@@ -25,7 +26,7 @@ class _Commands(click.Group):
             with limits.memory_reported():
                 return super().invoke(ctx)
         except InputError as error:
-            click.echo(f"Error: {error}", err=True)
+            click.echo(f"Error: {with_flags(error)}", err=True)
             ctx.exit(2)
 
 

@@ -15,6 +15,7 @@ from fdrcore.errors import InputError, checked_alpha
 from fdrcore.procedures.specs import label, runnable_list
 from fdrcore.reports.destination import kind_of, refuse_to_overwrite, standard_output
 from fdrcore.reports.extras import Extras, local_fdr_sentence, narrowed
+from fdrcore.reports.flags import with_flags
 from fdrcore.reports.saving import KINDS, save, write
 from fdrcore.reports.sentences import answer, own_level_only, provisional
 from fdrcore.tables.api import read_table
@@ -169,7 +170,7 @@ def adjust(
     click.echo(data.reading, err=True)
     for notice in notices:
         click.echo(
-            f"{'Warning' if is_warning(notice) else 'Note'} ({notice.code}): {notice.message}", err=True
+            f"{'Warning' if is_warning(notice) else 'Note'} ({notice.code}): {with_flags(notice)}", err=True
         )
     for notice in notices:
         if notice.code in CONFIRMABLE:

@@ -2,11 +2,11 @@
 
 import json
 import math
-from dataclasses import asdict
 from typing import Any
 
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.reports.flags import with_flags
 from fdrcore.tables.dataset import Dataset
 
 
@@ -40,6 +40,6 @@ def summary(
             "tests": data.m,
             "alpha": results[0].alpha,
             "results": found,
-            "notices": [asdict(notice) for notice in notices],
+            "notices": [{"code": notice.code, "message": with_flags(notice)} for notice in notices],
         }
     )

@@ -1,7 +1,9 @@
 """Notices: things about the data or the result that the user should know."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from fdrcore.messages import Remedy, as_keywords, worded
 
 # While one of these stands, the count is not a result: the headline, the paragraph and the report all say so.
 DOUBTS = (
@@ -47,6 +49,13 @@ class Notice:
 
     code: str
     message: str
+    remedies: tuple[Remedy, ...] = field(default=(), compare=False, repr=False)
+    cause: str = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        """The message is given as the cause alone, and gains its remedies as Python's keywords."""
+        object.__setattr__(self, "cause", self.message)
+        object.__setattr__(self, "message", worded(self.cause, self.remedies, as_keywords))
 
 
 def is_warning(notice: Notice) -> bool:

@@ -13,6 +13,7 @@ from fdrcore.diagnostics.notices import is_warning
 from fdrcore.figures.decision import View, decision_figure
 from fdrcore.figures.diagnostics import histogram_figure
 from fdrcore.figures.formats import as_html
+from fdrcore.messages import in_words
 from fdrcore.reports.extras import Extras, local_fdr_sentence
 from fdrcore.reports.manuscript import MOST_LISTED, Printout, manuscript_table
 from fdrcore.reports.paragraph import bibtex, paragraph, references
@@ -84,13 +85,13 @@ def _picture(data: Dataset, result: Result) -> str:
 def _section(data: Dataset, result: Result, extras: Extras) -> Iterator[str]:
     yield _tag("h2", answer(data, result))
     for notice in filter(is_warning, result.notices):
-        yield _tag("p", without_flags(notice.message), "warning")
+        yield _tag("p", without_flags(in_words(notice)), "warning")
     yield _tag(
         "p",
         " ".join([*backing(data, result), local_fdr_sentence(result)]),
     )
     yield from (
-        _tag("p", without_flags(one.message), "quiet") for one in result.notices if not is_warning(one)
+        _tag("p", without_flags(in_words(one)), "quiet") for one in result.notices if not is_warning(one)
     )
     yield _picture(data, result)
     yield _tag("h3", "Methods") + _tag("p", paragraph(data, result, extras))

@@ -2,6 +2,7 @@
 
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
+from fdrcore.messages import in_words
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.custom import Custom
@@ -55,7 +56,7 @@ def provisional(data: Dataset, result: Result) -> str:
 
 def cautions(result: Result) -> list[str]:
     """Text that gets copied must carry the warnings that would make it untrue."""
-    return [f"[Do not publish yet. {without_flags(notice.message)}]" for notice in standing(result.notices)]
+    return [f"[Do not publish yet. {without_flags(in_words(notice))}]" for notice in standing(result.notices)]
 
 
 def beside_lsu(study: Study, result: Result) -> str:

@@ -10,12 +10,12 @@ from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
 from fdrcore.arrays import Bools, Floats
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.procedures.specs import entry_of, label, parse
 from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.finding.candidates import adjusted_columns
 from fdrcore.tables.finding.names import grouping_columns
 from fdrcore.tables.finding.totals import Printed, implied_totals, printed
-from fdrcore.tables.options import Remedy
 from fdrcore.text import counted, exact, quoted
 
 _USUAL_METHODS = ("lsu", "bonferroni", "holm", "by", "hochberg", "qvalue")

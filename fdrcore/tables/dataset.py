@@ -13,14 +13,14 @@ from fdrcore.analysis.study import Study
 from fdrcore.arrays import Floats, Ints
 from fdrcore.diagnostics.notices import Notice, ordered
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.procedures.specs import Method
 from fdrcore.tables.cells.numbers import is_missing
 from fdrcore.tables.checking.review import ROLES, outcome_finding, repeats_explained, review
 from fdrcore.tables.doubts import CONFIRMABLE, WORDS
-from fdrcore.tables.finding.block import Finding
 from fdrcore.tables.finding.filters import condition
 from fdrcore.tables.finding.found import FoundTests, find_tests
-from fdrcore.tables.options import Remedy, Selection
+from fdrcore.tables.options import Selection
 from fdrcore.tables.read import Document
 from fdrcore.text import counted, listed, quoted
 
@@ -114,9 +114,9 @@ class Dataset(Study):
         return self.tests.names_of(positions)
 
     @cached_property
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[Notice]:
         """What the file shows, which a bare list of its p-values would not."""
-        unread = [Finding("several-sheets", f"{reason} It was not read.") for reason in self.document.unread]
+        unread = [Notice("several-sheets", f"{reason} It was not read.") for reason in self.document.unread]
         found = [*self.tests.findings, *review(self.tests, self.selection), *unread]
         if (
             self.table.names is None
@@ -127,7 +127,7 @@ class Dataset(Study):
                 "The first value is 0, and was counted as a p-value. If it is the heading that pandas "
                 "writes, set the header row to 1 (--header-row 1)."
             )
-            found.append(Finding("zeros", message, (Remedy("It is a heading", {"header_row": 1}),)))
+            found.append(Notice("zeros", message, (Remedy("It is a heading", {"header_row": 1}),)))
         return found
 
     @cached_property
@@ -135,7 +135,7 @@ class Dataset(Study):
         # The file's own evidence says more than the shape of the p-values does.
         said = {finding.code for finding in self.findings} & {"cut-list", "already-adjusted"}
         general = [notice for notice in super().notices if notice.code not in said]
-        return self._unconfirmed([*general, *(finding.notice for finding in self.findings)])
+        return self._unconfirmed([*general, *self.findings])
 
     def _unconfirmed(self, notices: Iterable[Notice]) -> tuple[Notice, ...]:
         return ordered(notice for notice in notices if notice.code not in self.selection.confirm)
@@ -148,7 +148,7 @@ class Dataset(Study):
         """The ways out that a notice names; last, for a doubt, to overrule it."""
         chosen = self.selection
         by_values = (outcome_finding(role, getattr(chosen, role), {role: None}) for role in ROLES)
-        own = next((one.remedies for one in (*self.findings, *by_values) if one.notice == notice), ())
+        own = next((one.remedies for one in (*self.findings, *by_values) if one == notice), ())
         found = [*own, *self._remedies_of_a_result(notice.code)]
         if notice.code in CONFIRMABLE:
             found.append(Remedy(WORDS[notice.code].denial, {"confirm": (*chosen.confirm, notice.code)}))

@@ -101,18 +101,5 @@ class Selection:
         return listed(conditions + [f"{quoted(column)} has a value" for column in self.present])
 
 
-@dataclass(frozen=True)
-class Remedy:
-    """One way out, which the app shows as a button: the fields of Format or Selection to change."""
-
-    label: str
-    changes: Mapping[str, Any]
-    method: str | None = None  # to switch to
-
-
 class Question(InputError):
     """The file can be read in more than one way, and only the user knows which is right."""
-
-    def __init__(self, message: str, *answers: Remedy) -> None:
-        super().__init__(message)
-        self.answers = answers

@@ -8,6 +8,7 @@ import streamlit as st
 
 from fdrcore.errors import InputError
 from fdrcore.figures.style import Figure
+from fdrcore.messages import in_words
 from fdrcore.text import without_flags
 from fdrcore.ui.figure import Picture, live_chart
 
@@ -47,4 +48,4 @@ def errors_shown(advice: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(safe(f"{error} {advice}"))
+        st.error(safe(f"{in_words(error)} {advice}"))

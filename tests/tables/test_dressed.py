@@ -136,7 +136,7 @@ def followed(content):
     try:
         data = files.read(content)
     except Question as question:
-        data = files.read(content, **(options := dict(question.answers[0].changes)))
+        data = files.read(content, **(options := dict(question.remedies[0].changes)))
     for code in ("several-sheets", "several-tables", "several-columns"):
         for notice in [notice for notice in data.notices if notice.code == code]:
             data = files.read(content, **(options := options | data.remedies(notice)[0].changes))

@@ -47,7 +47,7 @@ lead    0.2100   0.1200   1.0000
 def test_unnamed_rows_under_correlations_are_asked_about():
     with pytest.raises(Question) as question:
         read(BENEATH)
-    assert values(read(BENEATH, **question.value.answers[0].changes)) == [0.04, 0.31, 0.62]
+    assert values(read(BENEATH, **question.value.remedies[0].changes)) == [0.04, 0.31, 0.62]
 
 
 def test_unnamed_rows_that_a_title_calls_p_values():

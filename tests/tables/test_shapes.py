@@ -65,7 +65,7 @@ def test_a_square_that_is_not_symmetric_is_asked_about():
     content = delimited(square(above=lambda p: str(min(3 * p, 1)), diagonal="0"))
     with pytest.raises(Question, match=r"corr\.test") as asked:
         read(content)
-    assert values(read(content, **asked.value.answers[0].changes)) == SIX
+    assert values(read(content, **asked.value.remedies[0].changes)) == SIX
     assert read(content, matrix="all").m == 12
 
 
@@ -126,7 +126,7 @@ def test_measures_by_contrasts():
     content = "measure,early,late\nmood,0.01,0.3\nsleep,0.2,0.02\npain,0.7,0.04\n"
     with pytest.raises(Question, match="--matrix all") as asked:
         read(content)
-    pooled, apart = (read(content, **answer.changes) for answer in asked.value.answers)
+    pooled, apart = (read(content, **answer.changes) for answer in asked.value.remedies)
     assert (pooled.m, len(pooled.families), len(apart.families)) == (6, 1, 2)
     assert names(pooled)["sleep × late"] == 0.02
 

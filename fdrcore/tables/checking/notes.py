@@ -2,7 +2,8 @@
 
 import re
 
-from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.tables.finding.block import Block
 from fdrcore.tables.finding.candidates import adjusted_columns
 from fdrcore.text import quoted
 from fdrcore.words import UNADJUSTED, words_of
@@ -28,7 +29,7 @@ def _is_called_raw(label: str) -> bool:
     return bool(UNADJUSTED.search(words := words_of(label))) or "raw" in words.split("_")
 
 
-def adjustment_findings(block: Block) -> list[Finding]:
+def adjustment_findings(block: Block) -> list[Notice]:
     """Beside an adjusted column, such a note is about that column."""
     table = block.table
     said = any(finding.code == "already-adjusted" for finding in block.findings)
@@ -43,5 +44,5 @@ def adjustment_findings(block: Block) -> list[Finding]:
                 f"The words {quoted(sentence)} suggest that these p-values are already adjusted. Adjusting "
                 "twice gives a wrong answer: use the raw p-values."
             )
-            return [Finding("already-adjusted", message)]
+            return [Notice("already-adjusted", message)]
     return []

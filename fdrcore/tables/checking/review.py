@@ -5,20 +5,21 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fdrcore.arrays import Floats, Ints
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.diagnostics.outcome import Role, filter_follows_outcome, outcome_notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.headings import clue, names_outcome, names_verdict
 from fdrcore.tables.cells.numbers import is_text, is_value
 from fdrcore.tables.checking.notes import adjustment_findings
 from fdrcore.tables.checking.strays import stray_findings
 from fdrcore.tables.checking.summaries import summary_findings
 from fdrcore.tables.checking.truncation import cut_findings
-from fdrcore.tables.finding.block import Finding
 from fdrcore.tables.finding.filters import meeting_conditions
 from fdrcore.tables.finding.found import FoundTests
 from fdrcore.tables.finding.mirrored import mirrored_findings
 from fdrcore.tables.finding.p_values import p_values
 from fdrcore.tables.finding.terms import term_findings
-from fdrcore.tables.options import Remedy, Selection
+from fdrcore.tables.options import Selection
 from fdrcore.text import counted, quoted
 
 ROLES: tuple[Role, ...] = ("weights", "importance", "covariate")
@@ -26,12 +27,12 @@ ROLES: tuple[Role, ...] = ("weights", "importance", "covariate")
 _COLUMNS_JUDGED = 300
 
 
-def outcome_finding(role: Role, column: str, changes: Mapping[str, object]) -> Finding:
+def outcome_finding(role: Role, column: str, changes: Mapping[str, object]) -> Notice:
     notice = outcome_notice(role, column)
-    return Finding(notice.code, notice.message, (Remedy(f"Do without {quoted(column)}", changes),))
+    return Notice(notice.code, notice.cause, (Remedy(f"Do without {quoted(column)}", changes),))
 
 
-def _filters_on_outcome(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
+def _filters_on_outcome(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
     """Each condition is judged on its own, against all the rows."""
     p = np.concatenate(
         [p_values(block, np.ones(len(block), dtype=bool), skip_invalid=True).p for block in tests.blocks]
@@ -48,7 +49,7 @@ def _filters_on_outcome(tests: FoundTests, selection: Selection) -> Iterator[Fin
             )
 
 
-def _outcome_findings(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
+def _outcome_findings(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
     if tests.filtered.any():
         yield from _filters_on_outcome(tests, selection)
     for column in filter(names_verdict, selection.by):
@@ -58,7 +59,7 @@ def _outcome_findings(tests: FoundTests, selection: Selection) -> Iterator[Findi
             yield outcome_finding(role, column, {role: None})
 
 
-def review(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
+def review(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
     yield from cut_findings(tests, selection)
     yield from [found for block in tests.blocks[:20] for found in adjustment_findings(block)][:1]
     for block, part in tests.parts():
@@ -69,7 +70,7 @@ def review(tests: FoundTests, selection: Selection) -> Iterator[Finding]:
     yield from stray_findings(tests.table_index, tests.blocks)
     yield from _outcome_findings(tests, selection)
     if left_out := int(tests.filtered.sum()):
-        yield Finding(
+        yield Notice(
             "filtered",
             f"Only rows where {selection.restriction} count as tests, which leaves out "
             f"{counted(left_out, 'row' if tests.one_a_row else 'cell')}. That is valid only if the rule is "

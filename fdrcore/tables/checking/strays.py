@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.tables.cells.columns import Row
 from fdrcore.tables.cells.numbers import is_fraction, is_text
-from fdrcore.tables.finding.block import Block, Confidence, Finding
+from fdrcore.tables.finding.block import Block, Confidence
 from fdrcore.tables.finding.choosing import TableIndex
 from fdrcore.tables.layout.table import Table
 from fdrcore.text import listed, quoted
@@ -71,7 +72,7 @@ def _passed_over(table_index: TableIndex, table: Table) -> str | None:
     )
 
 
-def stray_findings(table_index: TableIndex, blocks: list[Block]) -> list[Finding]:
+def stray_findings(table_index: TableIndex, blocks: list[Block]) -> list[Notice]:
     tables = table_index.tables[:50]
     rows = dict.fromkeys(
         tuple(row)
@@ -105,4 +106,4 @@ def stray_findings(table_index: TableIndex, blocks: list[Block]) -> list[Finding
         f"Not counted as tests, although there may be p-values in them: {listed(places, most=6)}. If any is "
         "one of your tests, move it into the table."
     )
-    return [Finding("stray-values", message)]
+    return [Notice("stray-values", message)]

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.tables.finding.block import Block
 from fdrcore.text import quoted
 
 _SUMMARY = re.compile(
@@ -23,7 +24,7 @@ def _way(value: float, above: Floats) -> str | None:
     return next((way for way, of in ways if math.isclose(value, of(above), rel_tol=_ROUNDING)), None)
 
 
-def summary_findings(block: Block, p: Floats) -> Iterator[Finding]:
+def summary_findings(block: Block, p: Floats) -> Iterator[Notice]:
     """By its name and its value together, since a scale's total score can be a test like any other."""
     table = block.table
     names = table.columns[0] if block.names is None else block.names
@@ -37,7 +38,7 @@ def summary_findings(block: Block, p: Floats) -> Iterator[Finding]:
         own = np.flatnonzero(cells.rows == row)[:_COLUMNS_TRIED]
         ways = (_way(p[at], p[above & (cells.columns == cells.columns[at])]) for at in own)
         if way := next(filter(None, ways), None):
-            yield Finding(
+            yield Notice(
                 "summary-row",
                 f"{quoted(names[row].as_py())}, in row {table.row_numbers[row]}, is the {way} of the "
                 "p-values above it, and was counted as a test. Unless it is one, delete that row and give "

@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.numbers import is_missing
-from fdrcore.tables.finding.block import Finding
 from fdrcore.tables.finding.found import FoundTests
 from fdrcore.tables.finding.totals import Implied, implied_totals
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Remedy, Selection
+from fdrcore.tables.options import Selection
 from fdrcore.text import counted, quoted
 
 _METHODS = {"lsu": "Benjamini-Hochberg", "bonferroni": "Bonferroni"}
@@ -31,7 +32,7 @@ def _is_abridged(table: Table) -> bool:
     )
 
 
-def _abridged_findings(tests: FoundTests, selection: Selection) -> list[Finding]:
+def _abridged_findings(tests: FoundTests, selection: Selection) -> list[Notice]:
     if (
         selection.n_tests
         or selection.n_tests_each
@@ -42,7 +43,7 @@ def _abridged_findings(tests: FoundTests, selection: Selection) -> list[Finding]
         "The table was printed with some of its rows left out, and correcting only the others gives a wrong "
         "answer. Save the whole table to a file, and use that."
     )
-    return [Finding("cut-list", message)]
+    return [Notice("cut-list", message)]
 
 
 def _implied_cut(tests: FoundTests) -> Implied | None:
@@ -61,7 +62,7 @@ def _implied_cut(tests: FoundTests) -> Implied | None:
     )
 
 
-def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounted: int) -> Finding:
+def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounted: int) -> Notice:
     about = "about " * any(total.low < total.high for total in implied.totals)
     lowest, each = min(total.best for total in implied.totals), implied.each
     count = f"{about}{each:,}" if lowest > 0.99 * each else f"from {lowest:,} to {each:,}"
@@ -81,10 +82,10 @@ def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounte
         f"{groups}, but only {listed_tests - uncounted:,} of them are listed. Correcting only the top hits "
         f"calls pure noise a discovery, so use the complete list or give that total{without} ({flags})."
     )
-    return Finding("cut-list", message, (Remedy(label, changes),))
+    return Notice("cut-list", message, (Remedy(label, changes),))
 
 
-def cut_findings(tests: FoundTests, selection: Selection) -> list[Finding]:
+def cut_findings(tests: FoundTests, selection: Selection) -> list[Notice]:
     """A total that was given settles it, unless the file shows that there were more tests than that."""
     if (implied := _implied_cut(tests)) is None:
         return _abridged_findings(tests, selection)

@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import filled_down, is_blank
 from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.finding.matrices import pairs_block
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Remedy, Selection
+from fdrcore.tables.options import Selection
 
 _SAYS_P = re.compile(r"prob > \||\bp.?values?\b.{0,30}\b(?:below|beneath|under)", re.IGNORECASE)
 

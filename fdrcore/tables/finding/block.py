@@ -14,7 +14,7 @@ from fdrcore.tables.cells.columns import Column, stacked, taken
 from fdrcore.tables.cells.headings import JOINT
 from fdrcore.tables.finding.names import name_column
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Question, Remedy
+from fdrcore.tables.options import Question
 from fdrcore.text import first_few, quoted
 
 
@@ -36,19 +36,6 @@ class WhichCells(Question):
     """The table may hold p-values, but does not say where."""
 
     confidence = Confidence.BY_VALUES
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A notice, with the ways out that it names."""
-
-    code: str
-    message: str
-    remedies: tuple[Remedy, ...] = ()
-
-    @property
-    def notice(self) -> Notice:
-        return Notice(self.code, self.message)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +60,7 @@ class Block:
     mirrored: Cells | None = None  # for each test, the cell that repeats it, or its own
     pattern: str | None = None  # finds the p-value in a cell that holds more
     others: Sequence[str] = ()  # columns of raw p-values that were not taken
-    findings: Sequence[Finding] = ()
+    findings: Sequence[Notice] = ()
 
     def __len__(self) -> int:
         return len(self.table) * len(self.labels) if self.picked is None else len(self.picked.rows)

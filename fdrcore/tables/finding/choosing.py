@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.tables.finding import beneath, columns, labelled, matrices, regression
-from fdrcore.tables.finding.block import Block, Confidence, Finding, WhichCells
+from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Remedy, Selection
+from fdrcore.tables.options import Selection
 from fdrcore.text import counted, listed, quoted
 
 # The first shape that fits wins, and whole columns take what is left.
@@ -104,7 +106,7 @@ def _all_of_them(what: str, changes: dict[str, object]) -> tuple[Remedy, ...]:
     )
 
 
-def _other_tables(table_index: TableIndex, taken: list[Table]) -> list[Finding]:
+def _other_tables(table_index: TableIndex, taken: list[Table]) -> list[Notice]:
     findings, rest = [], [table for table in table_index.holding if table not in taken]
     read = listed(quoted(table_index.name_of(table)) for table in taken[:4])
     for code, what, others in (
@@ -122,11 +124,11 @@ def _other_tables(table_index: TableIndex, taken: list[Table]) -> list[Finding]:
                 f"{what} (--{what}), or take them all (--table all), pooled or each on its own "
                 "(--separately)."
             )
-            findings.append(Finding(code, message, _all_of_them(what, {"table": "all", "column": ()})))
+            findings.append(Notice(code, message, _all_of_them(what, {"table": "all", "column": ()})))
     return findings
 
 
-def _other_columns(blocks: list[Block]) -> list[Finding]:
+def _other_columns(blocks: list[Block]) -> list[Notice]:
     if not (others := list(dict.fromkeys(label for block in blocks for label in block.others))):
         return []
     taken = list(dict.fromkeys(label for block in blocks for label in block.labels))
@@ -137,11 +139,11 @@ def _other_columns(blocks: list[Block]) -> list[Finding]:
     )
     every = sorted(dict.fromkeys(taken + others), key=lambda label: blocks[0].table.positions.get(label, 0))
     return [
-        Finding("several-columns", message, _all_of_them("column", {"column": tuple(every), "scale": None}))
+        Notice("several-columns", message, _all_of_them("column", {"column": tuple(every), "scale": None}))
     ]
 
 
-def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], list[Finding]]:
+def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], list[Notice]]:
     taken = tables_taken(table_index, selection)
     for name in selection.column:
         if not any(table.find(name) for table in taken):
@@ -153,6 +155,6 @@ def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], 
             blocks.append(find_block(table, own))
         except InputError as error:
             if len(table_index.tables) > 1:
-                error.args = (f"In {quoted(table_index.name_of(table))}: {error}",)
+                error.cause = f"In {quoted(table_index.name_of(table))}: {error.cause}"
             raise
     return blocks, [*_other_tables(table_index, taken), *_other_columns(blocks)]

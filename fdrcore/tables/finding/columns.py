@@ -2,15 +2,17 @@
 
 import re
 
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.headings import names_effect
 from fdrcore.tables.cells.numbers import read_cell
-from fdrcore.tables.finding.block import Block, Confidence, Finding, WhichCells
+from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.finding.candidates import Candidate, candidate, named_candidates
 from fdrcore.tables.finding.logarithms import base_finding, with_twins_merged
 from fdrcore.tables.finding.totals import raw_behind_adjusted
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import SCALES, Remedy, Selection
+from fdrcore.tables.options import SCALES, Selection
 from fdrcore.text import listed, quoted
 from fdrcore.words import words_of
 
@@ -91,7 +93,7 @@ def _block(
     if adjusted := [one.label for one in chosen if one.name.adjusted]:
         advice = "Adjusting twice gives a wrong answer: use the raw p-values."
         findings.append(
-            Finding(
+            Notice(
                 "already-adjusted",
                 f"The name {quoted(adjusted[0])} suggests that these p-values are already adjusted. {advice}",
                 tuple(Remedy(f"Use {quoted(one.label)}", {"column": one.label}) for one in raw[:1]),

@@ -10,11 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Bools, Floats, Ints
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column, stacked
 from fdrcore.tables.cells.headings import JOINT, names_effect
 from fdrcore.tables.cells.numbers import Kind, read_numbers
-from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.block import Block
 from fdrcore.tables.finding.choosing import TableIndex, choose
 from fdrcore.tables.finding.filters import check_conditions, meeting_conditions, merged_copies
 from fdrcore.tables.finding.mirrored import repeats
@@ -33,7 +34,7 @@ class FoundTests:
     kinds: Ints
     filtered: Bools  # left out by a condition on their row
     set_aside: int  # all the cells that were left out on purpose
-    findings: list[Finding]
+    findings: list[Notice]
 
     @cached_property
     def starts(self) -> Ints:

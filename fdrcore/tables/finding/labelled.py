@@ -6,11 +6,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Ints
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column, filled_down, stacked
 from fdrcore.tables.cells.headings import JOINT, clue
 from fdrcore.tables.cells.numbers import could_be_p, is_missing, is_text, is_value, read_cell
-from fdrcore.tables.finding.block import Block, Cells, Confidence, Finding
+from fdrcore.tables.finding.block import Block, Cells, Confidence
 from fdrcore.tables.finding.candidates import names_a_column_of_p
 from fdrcore.tables.finding.matrices import pairs_block
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
@@ -61,13 +62,13 @@ def _names(table: Table, side: int) -> list[Column]:
     return [table.columns[0].take(np.maximum(np.arange(len(table)) - 1, 0))]
 
 
-def rows_left_out(names: list[str]) -> list[Finding]:
+def rows_left_out(names: list[str]) -> list[Notice]:
     if not names:
         return []
     message = (
         f"The rows of {listed(map(quoted, names), most=4)} hold p-values too, and were not counted as tests."
     )
-    return [Finding("stray-values", message)]
+    return [Notice("stray-values", message)]
 
 
 def find(table: Table, selection: Selection) -> Block | None:

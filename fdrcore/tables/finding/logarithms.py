@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from fdrcore.arrays import Floats
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.numbers import read_cell
-from fdrcore.tables.finding.block import Finding
 from fdrcore.tables.finding.candidates import Candidate, log_scale
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Remedy
 from fdrcore.text import quoted
 
 _MOST_COMPARED = 12
@@ -74,7 +74,7 @@ def with_twins_merged(table: Table, named: list[Candidate]) -> tuple[list[Candid
     return kept, twins
 
 
-def base_finding(chosen: list[Candidate]) -> list[Finding]:
+def base_finding(chosen: list[Candidate]) -> list[Notice]:
     unsure = [one for one in chosen if one.name.logarithm and one.name.base is None]
     if not unsure:
         return []
@@ -87,4 +87,4 @@ def base_finding(chosen: list[Candidate]) -> list[Finding]:
         Remedy("They are to base 10", {"scale": ten}),
         Remedy("They are natural logarithms", {"scale": natural}),
     )
-    return [Finding("log-base", message, remedies)]
+    return [Notice("log-base", message, remedies)]

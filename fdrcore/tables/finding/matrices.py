@@ -6,14 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from fdrcore.arrays import Bools
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.headings import clue
-from fdrcore.tables.finding.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
+from fdrcore.tables.finding.block import Block, Cells, Confidence, NoTestsError, WhichCells
 from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Remedy, Selection
+from fdrcore.tables.options import Selection
 from fdrcore.text import counted, quoted
 
 _LABEL_COLUMNS = 3
@@ -86,7 +88,7 @@ def _chosen(square: Square, part: str | None) -> tuple[Bools, str]:
     return filled & ((side == (1 if upper else -1)) | edge), f"{'above' if upper else 'below'} the diagonal"
 
 
-def _doubts(square: Square, part: str | None) -> list[Finding]:
+def _doubts(square: Square, part: str | None) -> list[Notice]:
     table, found = square.table, []
     heading = clue(table.labels[0]) if clue(table.labels[0]).strength else clue(table.title[:60])
     diagonal = square.values[square.side == 0]
@@ -97,13 +99,13 @@ def _doubts(square: Square, part: str | None) -> list[Finding]:
             f"The matrix {sign}, so it may hold correlations, not p-values. If so, give the matrix of their "
             "p-values."
         )
-        found.append(Finding("maybe-correlations", message))
+        found.append(Notice("maybe-correlations", message))
     if clue(table.labels[0]).adjusted:
         message = (
             "The matrix says that its p-values are already adjusted. Adjusting twice gives a wrong answer: "
             "use the raw p-values."
         )
-        found.append(Finding("already-adjusted", message))
+        found.append(Notice("already-adjusted", message))
     return found
 
 
@@ -125,7 +127,7 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
             "(--matrix upper)."
         )
         findings.append(
-            Finding("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": None}),))
+            Notice("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": None}),))
         )
     in_doubt, diagonal = bool(findings), square.values[(square.side == 0) & ~chosen]
     if ((diagonal > 1e-6) & (diagonal < 0.999)).any():
@@ -133,7 +135,7 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
             "The diagonal was not counted, although it has values between 0 and 1. Check that the headings "
             "stand over the right columns; if those values are tests, list all the p-values in one column."
         )
-        findings.append(Finding("stray-values", message))
+        findings.append(Notice("stray-values", message))
     repeats = (square.twice & square.is_symmetric & ~chosen[square.mirror])[chosen]
     mirrored = [
         np.where(repeats, axis[chosen], own) for axis, own in zip(square.mirror, (rows, columns), strict=True)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Bools, Floats, Ints
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import codes_of, filled_down, stacked
 from fdrcore.tables.cells.numbers import is_text, read_numbers
-from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.block import Block
 from fdrcore.tables.finding.p_values import text_of
-from fdrcore.tables.options import Remedy
 from fdrcore.text import counted, listed, quoted
 
 _COLUMNS_JUDGED = 12
@@ -75,7 +76,7 @@ def repeats(block: Block) -> Repeats | None:
     return None
 
 
-def mirrored_findings(block: Block, tested: Bools) -> list[Finding]:
+def mirrored_findings(block: Block, tested: Bools) -> list[Notice]:
     if (found := repeats(block)) is None:
         return []
     turned, selves = int((found.reversed & tested).sum()), int((found.selves & tested).sum())
@@ -91,4 +92,4 @@ def mirrored_findings(block: Block, tested: Bools) -> list[Finding]:
         f"{listed(map(quoted, found.labels))} list {listed(counts)}. Those rows are not further tests, and "
         "change the answer. Count each pair once (--matrix upper)."
     )
-    return [Finding("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": "upper"}),))]
+    return [Notice("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": "upper"}),))]

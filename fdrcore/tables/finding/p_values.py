@@ -7,12 +7,14 @@ import pyarrow.compute as pc
 
 from fdrcore.analysis.inputs import LARGEST_P
 from fdrcore.arrays import SMALLEST_FLOAT, Bools, Floats, Ints
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.numbers import Kind, decimals_typed, read_numbers
 from fdrcore.tables.cells.statements import STATES_NS
-from fdrcore.tables.finding.block import Block, Finding
-from fdrcore.tables.options import SCALES, Question, Remedy
+from fdrcore.tables.finding.block import Block
+from fdrcore.tables.options import SCALES, Question
 from fdrcore.text import counted, quoted
 
 _ROUNDED_TO = range(2, 7)  # decimals
@@ -23,7 +25,7 @@ class PValueCells:
     p: Floats  # NaN for every cell that is not a test
     kinds: Ints  # on the scale of p, so that BELOW is always an upper bound; ROUNDED_ZERO is one too
     n_invalid: int
-    findings: list[Finding]
+    findings: list[Notice]
 
 
 def text_of(block: Block) -> Column:
@@ -141,7 +143,7 @@ def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> PValueCells:
         p[invalid], kinds[invalid] = np.nan, Kind.MISSING
         unit = "row" if len(block.labels) == 1 else "cell"
         findings.append(
-            Finding(
+            Notice(
                 "invalid",
                 f"{counted(n_invalid, f'{unit} was', f'{unit}s were')} left out, as asked. {faults}",
             )
@@ -153,11 +155,11 @@ def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> PValueCells:
             f"There are fewer cells than headings in {block.cells_named(short)}. The last cells were taken "
             "to be the absent ones: check that these are the right p-values."
         )
-        findings.append(Finding("short-rows", message))
+        findings.append(Notice("short-rows", message))
     return PValueCells(p, kinds, n_invalid, findings)
 
 
-def bounds_findings(kinds: Ints) -> list[Finding]:
+def bounds_findings(kinds: Ints) -> list[Notice]:
     counts = np.bincount(kinds, minlength=len(Kind))
     parts = {
         "with a bound such as <0.001, counted as that bound": counts[Kind.BELOW],
@@ -171,4 +173,4 @@ def bounds_findings(kinds: Ints) -> list[Finding]:
         return []
     cautious = sum(parts.values()) > counts[Kind.TOO_SMALL]
     advice = " That errs on the cautious side; exact p-values may find more." * bool(cautious)
-    return [Finding("bounds", f"The p-values include {'; and '.join(found)}.{advice}")]
+    return [Notice("bounds", f"The p-values include {'; and '.join(found)}.{advice}")]

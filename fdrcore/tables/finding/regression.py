@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Bools
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.tables.cells.columns import filled_down, is_blank, matches, stacked
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import could_be_p, is_fraction, is_text, is_value
@@ -18,7 +19,7 @@ from fdrcore.tables.cells.statements import (
     STATES_P,
     stated_values,
 )
-from fdrcore.tables.finding.block import Block, Cells, Confidence, Finding, NoTestsError, WhichCells
+from fdrcore.tables.finding.block import Block, Cells, Confidence, NoTestsError, WhichCells
 from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
 from fdrcore.tables.finding.labelled import rows_left_out
 from fdrcore.tables.finding.matrices import pairs_block
@@ -64,7 +65,7 @@ def _claims(table: Table) -> dict[str, bool]:
     return claims
 
 
-def _other_rows(table: Table, labels: list[str], found: Bools) -> list[Finding]:
+def _other_rows(table: Table, labels: list[str], found: Bools) -> list[Notice]:
     """Such as the p-value of a joint test, among the statistics at the foot."""
     others = [
         name

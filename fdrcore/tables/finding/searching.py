@@ -1,4 +1,4 @@
-"""Finding tests by name."""
+"""Notice tests by name."""
 
 from dataclasses import dataclass
 

@@ -5,10 +5,11 @@ import re
 import numpy as np
 
 from fdrcore.arrays import Bools
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import codes_of, matches
-from fdrcore.tables.finding.block import Block, Finding
+from fdrcore.tables.finding.block import Block
 from fdrcore.tables.finding.names import grouping_columns
-from fdrcore.tables.options import Remedy
 from fdrcore.text import counted, listed, quoted
 from fdrcore.words import words_of
 
@@ -37,7 +38,7 @@ def intercepts(block: Block) -> Bools:
     return found
 
 
-def _covariate_rows(block: Block, tested: Bools) -> Finding | None:
+def _covariate_rows(block: Block, tested: Bools) -> Notice | None:
     terms = _term_columns(block)
     for label in [label for label in terms if label in grouping_columns(block.table)] if terms else []:
         codes, distinct = codes_of(block.along(block.table[label]).filter(tested))
@@ -51,7 +52,7 @@ def _covariate_rows(block: Block, tested: Bools) -> Finding | None:
             and any(not re.match(_INTERCEPT, level, re.IGNORECASE) for level in covariates)
         ):
             main = main or [level for level in levels if not re.match(_INTERCEPT, level, re.IGNORECASE)]
-            return Finding(
+            return Notice(
                 "covariate-rows",
                 f"Rows where {quoted(label)} is {listed(map(quoted, covariates), 'or', most=5)} seem to test "
                 "a model's covariates. Counted as tests, they change the answer for the others. Keep only "
@@ -63,7 +64,7 @@ def _covariate_rows(block: Block, tested: Bools) -> Finding | None:
     return None
 
 
-def term_findings(block: Block, tested: Bools) -> list[Finding]:
+def term_findings(block: Block, tested: Bools) -> list[Notice]:
     findings = list(filter(None, [_covariate_rows(block, tested)]))
     if count := int((intercepts(block) & tested).sum()):
         message = (
@@ -71,6 +72,6 @@ def term_findings(block: Block, tested: Bools) -> list[Finding]:
             "makes the others easier to reject. Unless it is one of yours, leave it out (--skip-intercepts)."
         )
         findings.append(
-            Finding("intercepts", message, (Remedy("Leave intercepts out", {"skip_intercepts": True}),))
+            Notice("intercepts", message, (Remedy("Leave intercepts out", {"skip_intercepts": True}),))
         )
     return findings

@@ -7,11 +7,11 @@ import streamlit as st
 
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.notices import Notice, is_warning
+from fdrcore.messages import Remedy, beside_buttons
 from fdrcore.reports.sentences import answer, backing
 from fdrcore.tables.agreement import Agreement, check_adjusted
 from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.doubts import WORDS, standing
-from fdrcore.tables.options import Remedy
 from fdrcore.ui.analyze.design import total_control
 from fdrcore.ui.analyze.reading import follow, remedy_buttons
 from fdrcore.ui.display import safe
@@ -48,10 +48,10 @@ def show_offer(visitor: VisitorData, message: str, remedy: Remedy | None) -> Non
 def _remarks(visitor: VisitorData, data: Dataset, notices: Iterable[Notice]) -> None:
     remarks = [notice for notice in notices if not is_warning(notice)]
     if telling := [notice for notice in remarks if notice.code not in _ABOUT_CELLS]:
-        st.info("\n\n".join(safe(notice.message) for notice in telling))
+        st.info("\n\n".join(safe(beside_buttons(notice)) for notice in telling))
         offers = {remedy.label: remedy for notice in telling for remedy in data.remedies(notice)}
         remedy_buttons(offers.values(), partial(follow, visitor), "remarks")
-    if quiet := [safe(notice.message) for notice in remarks if notice not in telling]:
+    if quiet := [safe(beside_buttons(notice)) for notice in remarks if notice not in telling]:
         st.caption(" ".join(quiet))
 
 
@@ -61,7 +61,7 @@ def show_answer(visitor: VisitorData, data: Dataset, result: Result) -> None:
     with st.container(key="answer"):
         st.header(answer(data, result), anchor=False)
         for notice in filter(is_warning, result.notices):
-            st.warning(safe(notice.message))
+            st.warning(safe(beside_buttons(notice)))
             remedy_buttons(data.remedies(notice), partial(follow, visitor), notice.message)
             if notice.code == "cut-list" and not source.selection.has_total:
                 total_control(source)

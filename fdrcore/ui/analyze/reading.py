@@ -9,9 +9,10 @@ import pandas as pd
 import streamlit as st
 
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy, beside_buttons
 from fdrcore.procedures.specs import runnable
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.options import DECIMALS, MATRIX_PARTS, SCALES, SEPARATORS, Format, Question, Remedy
+from fdrcore.tables.options import DECIMALS, MATRIX_PARTS, SCALES, SEPARATORS, Format, Question
 from fdrcore.text import quoted
 from fdrcore.ui.analyze.settings import METHOD
 from fdrcore.ui.display import code, safe
@@ -36,7 +37,7 @@ def follow(visitor: VisitorData, remedy: Remedy) -> None:
 
 
 def remedy_buttons(remedies: Iterable[Remedy], apply: Callable[[Remedy], None], key: str) -> None:
-    if remedies := list(remedies):
+    if remedies := [remedy for remedy in remedies if remedy.is_complete]:
         with st.container(horizontal=True):
             for at, remedy in enumerate(remedies):
                 st.button(safe(remedy.label), f"remedy.{key}.{at}", on_click=apply, args=(remedy,))
@@ -47,10 +48,10 @@ def show_refusal(visitor: VisitorData) -> None:
         return
     what = quoted(refusal.name) if refusal.origin == "upload" else "The pasted text"
     kept = "" if visitor.is_lost else f" Below is still {quoted(visitor.current.name)}."
-    st.error(safe(f"{what} was not loaded. {refusal.error}{kept}"))
+    st.error(safe(f"{what} was not loaded. {beside_buttons(refusal.error)}{kept}"))
     if isinstance(refusal.error, Question):
         remedy_buttons(
-            refusal.error.answers,
+            refusal.error.remedies,
             lambda remedy: visitor.load(
                 refusal.origin, refusal.name, refusal.content, Format(**remedy.changes)
             ),
@@ -117,11 +118,9 @@ def reading_controls(visitor: VisitorData) -> None:
 def show_obstacle(visitor: VisitorData, error: InputError) -> None:
     """In place of the answer, when the table was read but gives no result yet."""
     source, replaced = visitor.current, visitor.replaced
-    if isinstance(error, Question):
-        st.warning(safe(str(error)))
-        remedy_buttons(error.answers, partial(follow, visitor), "question")
-    else:
-        st.error(safe(str(error)))
+    show = st.warning if isinstance(error, Question) else st.error
+    show(safe(beside_buttons(error)))
+    remedy_buttons(error.remedies, partial(follow, visitor), "question")
     if replaced is not None and replaced is not source:
         st.button(
             f"Go back to {code(replaced.name)}",

@@ -11,13 +11,13 @@ from fdrcore.analysis.result import Result
 from fdrcore.arrays import Ints
 from fdrcore.figures.decision import View, decision_figure
 from fdrcore.figures.style import merged
+from fdrcore.messages import Remedy
 from fdrcore.reports.extras import local_fdr_sentence, narrowed
 from fdrcore.reports.manuscript import is_short, is_small_matrix
 from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.doubts import standing
 from fdrcore.tables.finding.names import usual_covariate
 from fdrcore.tables.finding.searching import Matches, search
-from fdrcore.tables.options import Remedy
 from fdrcore.text import listed, percent, quoted
 from fdrcore.ui.analyze.answer import agreements, is_pressing, show_offer
 from fdrcore.ui.analyze.export import show_guard_notice, table_download

@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from itertools import islice
 
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Row
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import is_comment, is_value
 from fdrcore.tables.cells.statements import reports_a_test, stated_values
 from fdrcore.tables.formats.text.records import split_line
-from fdrcore.tables.options import Question, Remedy
+from fdrcore.tables.options import Question
 from fdrcore.text import quoted
 
 _IN_ORDER_OF_TRUST = ("\t", ";", "|", "", ",", " ")
