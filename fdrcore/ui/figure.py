@@ -1,6 +1,6 @@
 """The live figure, which draws every figure of the app. browser/figure.js is its other half.
 
-    def draw(at: Values) -> Picture:
+    def draw(at: SliderValues) -> Picture:
         found = family.tally(method, at[ALPHA]).discoveries
         return Picture(some_figure(family, at[ALPHA]), headline=f"{found} discoveries")
 
@@ -26,13 +26,13 @@ from fdrcore.errors import InputError
 from fdrcore.figures.style import Figure
 from fdrcore.ui.assets import mount
 from fdrcore.ui.settings import fingerprint
-from fdrcore.ui.sliders import Control, Slider, Values
+from fdrcore.ui.sliders import Control, Slider, SliderValues
 
 # A drag that starts while frames are being made waits for them.
 _SECONDS_FOR_FRAMES = 0.1
 # How long each sharper picture takes. With sliders, a drag may have to wait that long.
-_PATIENCE, _PATIENCE_WITH_SLIDERS = 0.8, 0.25
-_PATIENCE_AT_FIRST = 0.0
+_TIME_BUDGET, _TIME_BUDGET_WITH_SLIDERS = 0.8, 0.25
+_TIME_BUDGET_AT_FIRST = 0.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def blank(height: int, message: str) -> Picture:
 
 @dataclass(frozen=True)
 class _Chart:
-    draw: Callable[[Values], Picture]
+    draw: Callable[[SliderValues], Picture]
     name: str
     alt: str
     sliders: Sequence[Control]
@@ -62,12 +62,12 @@ class _Chart:
     page_waits: bool
     key: str
 
-    def values(self, sent: Mapping[str, object], patience: float = 0) -> Values:
+    def values(self, sent: Mapping[str, object], time_budget: float = 0) -> SliderValues:
         moved: dict[Any, Any] = {}
         for slider in self.sliders:
             if slider.setting.name in sent:
-                moved[slider.setting] = slider.read(sent[slider.setting.name], Values(moved))
-        return Values(moved, patience)
+                moved[slider.setting] = slider.read(sent[slider.setting.name], SliderValues(moved))
+        return SliderValues(moved, time_budget)
 
     def receive(self) -> None:
         request = dict(st.session_state[self.key].get("request") or {})
@@ -100,17 +100,19 @@ class _Chart:
         if kind == "release" or "fault" in request or (kind == "stop" and self.page_waits):
             st.session_state[f"{self.key}.request"] = request
             st.rerun()
-        patience = (kind == "sharpen") * (_PATIENCE_WITH_SLIDERS if self.sliders else _PATIENCE)
+        time_budget = 0.0
+        if kind == "sharpen":
+            time_budget = _TIME_BUDGET_WITH_SLIDERS if self.sliders else _TIME_BUDGET
         try:
-            at = self.values(moved, patience)
+            at = self.values(moved, time_budget)
             picture = self.draw(at)
         except InputError as error:
-            at, picture = Values(), blank(height, str(error))
+            at, picture = SliderValues(), blank(height, str(error))
         if kind == "sharpen" and picture.progress == 1 and self.page_waits:
             st.rerun()
         self.send(picture, at, moved=moved, frames=self.frames(request.get("frames", ())))
 
-    def send(self, picture: Picture, at: Values, **extra: object) -> None:
+    def send(self, picture: Picture, at: SliderValues, **extra: object) -> None:
         reply = {
             "answers": (st.session_state.get(self.key, {}).get("request") or {}).get("id"),
             "picture": vars(picture),
@@ -128,7 +130,7 @@ class _Chart:
 
 
 def live_chart(
-    draw: Callable[[Values], Picture],
+    draw: Callable[[SliderValues], Picture],
     name: str,
     alt: str,
     sliders: Sequence[Control] = (),
@@ -150,13 +152,13 @@ def live_chart(
     """
     chart = _Chart(draw, name, alt, sliders, ahead, page_waits, f"figure-{key or name}")
     # Drawn outside the fragment, so that bad input reaches the page's own handling of it.
-    picture, request = draw(Values(patience=_PATIENCE_AT_FIRST)), chart.take_request()
+    picture, request = draw(SliderValues(time_budget=_TIME_BUDGET_AT_FIRST)), chart.take_request()
     unsent = [picture]
 
     @st.fragment
     def follow() -> None:
         if unsent:
-            chart.send(unsent.pop(), Values(), fault=request.get("fault", ""))
+            chart.send(unsent.pop(), SliderValues(), fault=request.get("fault", ""))
         else:
             chart.answer(picture.figure["layout"]["height"])
 

@@ -17,11 +17,14 @@ PAGES = ("analyze", "thresholds", "simulate", "paper", "learn", "methods")
 
 def _logo(with_name: bool) -> str:
     """A straight threshold line, and one that bends."""
-    name = '<text x="38" y="24" font-family="sans-serif" font-size="22" font-weight="600">fdrcore</text>'
+    name, width = "", 32
+    if with_name:
+        name = '<text x="38" y="24" font-family="sans-serif" font-size="22" font-weight="600">fdrcore</text>'
+        width = 132
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {32 + 100 * with_name} 32" fill="{ACCENT}">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} 32" fill="{ACCENT}">'
         f'<g fill="none" stroke-width="3.5" stroke-linecap="round"><path d="M3 28L29 19" stroke="{NEUTRAL}"/>'
-        f'<path d="M3 28Q20 21 25 4" stroke="{ACCENT}"/></g>{name * with_name}</svg>'
+        f'<path d="M3 28Q20 21 25 4" stroke="{ACCENT}"/></g>{name}</svg>'
     )
 
 

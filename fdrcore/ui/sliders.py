@@ -12,11 +12,11 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Values:
+class SliderValues:
     """`at[setting]` is its value under the finger, or else the value kept. Any setting may be asked for."""
 
     moved: Mapping[Setting[Any], Any] = field(default_factory=dict)
-    patience: float = 0.0  # how many seconds may go into a sharper picture
+    time_budget: float = 0.0  # how many seconds may go into a sharper picture
 
     def __getitem__(self, setting: Setting[T]) -> T:
         value: T = self.moved.get(setting, setting.value)
@@ -27,6 +27,13 @@ class Values:
         """Whether the picture is for values that are not yet kept."""
         return bool(self.moved)
 
+    @property
+    def patience(self) -> float:
+        return self.time_budget
+
+
+Values = SliderValues
+
 
 class Control(Protocol):
     """A Slider, or handles on the plot as browser/handles.js draws them."""
@@ -34,10 +41,10 @@ class Control(Protocol):
     @property
     def setting(self) -> Setting[Any]: ...
 
-    def read(self, sent: Any, at: Values) -> Any:
+    def read(self, sent: Any, at: SliderValues) -> Any:
         """The setting's value for what the browser sent, or InputError."""
 
-    def describe(self, at: Values) -> dict[str, Any]: ...
+    def describe(self, at: SliderValues) -> dict[str, Any]: ...
 
 
 @dataclass(frozen=True)
@@ -49,15 +56,15 @@ class Slider:
     text: Callable[[Any], str] | None = None
     locked: bool = False
 
-    def position(self, at: Values) -> float:
+    def position(self, at: SliderValues) -> float:
         position: float = at[self.setting]
         return position
 
-    def read(self, sent: object, at: Values) -> Any:
+    def read(self, sent: object, at: SliderValues) -> Any:
         return self.setting.read(str(sent))
 
-    def describe(self, at: Values) -> dict[str, Any]:
-        stops = sorted({*self.stops, self.position(Values()), self.position(at)})
+    def describe(self, at: SliderValues) -> dict[str, Any]:
+        stops = sorted({*self.stops, self.position(SliderValues()), self.position(at)})
         return {
             "name": self.setting.name,
             "label": self.setting.label,

@@ -12,7 +12,7 @@ import { Slider } from "./sliders.js";
 /** @import { Gestures, Mounting, Picture, Reply } from "./types.js" */
 
 const WATCH_EVERY = 400;
-const PATIENCE = 2500;
+const WORTH_A_WARNING = 2500;
 // A run that ends sooner than this needs no progress bar.
 const WORTH_A_BAR = 900;
 const LOST = "The connection to the server is lost, so this picture cannot follow the controls.";
@@ -165,7 +165,7 @@ class LiveFigure {
     if (connected && !this.connected) this.exchange.askAgain();
     this.connected = connected;
     const { waited, held, inFlight } = this.exchange;
-    const slow = waited > PATIENCE && inFlight?.kind !== "sharpen";
+    const slow = waited > WORTH_A_WARNING && inFlight?.kind !== "sharpen";
     write(this.trouble, !connected && (this.sliders.size || waited || held) ? LOST : slow ? SLOW : "");
   }
 
