@@ -1,5 +1,6 @@
 """The kinds of setting, each with its widget."""
 
+import secrets
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +12,8 @@ from fdrcore.errors import checked_count, checked_number, unknown
 from fdrcore.procedures.parameters import parse_number
 from fdrcore.text import exact
 from fdrcore.ui.settings import Setting, bound_widget
+
+_FRESH_SEEDS = 10**6  # short enough to read out, and a class seldom draws one twice
 
 
 def tidy(value: float) -> float:
@@ -58,9 +61,12 @@ class Count(Setting[int]):
         return self.value
 
     def draw_again(self, **extra: Any) -> None:
-        """For a seed."""
-        following = (self.value + 1) % self.high
-        st.button("New study", icon=":material/casino:", on_click=self.set, args=(following,), **extra)
+        """For a seed: each press draws a fresh one, so that no two students get the same study."""
+
+        def draw() -> None:
+            self.set(1 + secrets.randbelow(_FRESH_SEEDS - 1))  # never the default, which links leave out
+
+        st.button("New study", icon=":material/casino:", on_click=draw, **extra)
 
 
 @dataclass(frozen=True, eq=False)
