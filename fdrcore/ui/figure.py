@@ -44,6 +44,7 @@ class Picture:
     caption: str = ""  # under the sliders
     status: str = ""  # in small print
     progress: float = 1.0  # until it is 1, the browser keeps asking for a sharper picture
+    model: str = ""  # the settings that it is for: under the headline, and at the foot of a saved file
 
 
 def blank(height: int, message: str) -> Picture:

@@ -26,6 +26,7 @@ function isConnected() {
 class LiveFigure {
   plot = new Plot(() => this.redraw());
   headline = element("p", { class: "live-headline" });
+  model = element("p", { class: "live-model" });
   caption = element("p", { class: "live-caption" });
   trouble = element("p", { class: "live-trouble", role: "alert" });
   fault = element("p", { class: "live-fault", role: "alert" });
@@ -56,10 +57,10 @@ class LiveFigure {
     this.exchange = new Exchange(reply, (request) => {
       if (this.node.isConnected) this.mounting.setStateValue("request", request);
     });
-    const download = downloadMenu(this.plot, () => this.exchange.reply.name);
+    const download = downloadMenu(this.plot, () => this.exchange.reply.name, this.model);
     const tools = [this.status, this.progress, this.stop, this.unzoom, download];
     const foot = element("div", { class: "live-foot" }, this.caption, element("div", {}, ...tools));
-    const view = element("div", { class: "live-view" }, this.headline, this.stage, this.rack);
+    const view = element("div", { class: "live-view" }, this.headline, this.model, this.stage, this.rack);
     this.node = element("div", { class: "live-figure", "aria-busy": "true" }, view, this.fault, foot);
     this.plot.node.style.height = `${reply.picture.figure.layout.height}px`;
     this.stage.append(this.handles.node);
@@ -145,11 +146,12 @@ class LiveFigure {
   }
 
   /** @param {Picture} picture */
-  writeTexts({ headline, caption, status, progress }) {
+  writeTexts({ headline, caption, status, progress, model }) {
     const { held, stopped } = this.exchange;
-    // A headline that lost a line would pull the slider from under the finger.
-    this.headline.style.minHeight = held ? `${this.headline.offsetHeight}px` : "";
+    // A text that lost a line would pull the slider from under the finger.
+    for (const text of [this.headline, this.model]) text.style.minHeight = held ? `${text.offsetHeight}px` : "";
     write(this.headline, headline);
+    write(this.model, model);
     write(this.caption, caption);
     write(this.status, stopped && progress < 1 ? `Stopped. ${status}` : status);
     write(this.stop, stopped ? "Continue" : "Stop");

@@ -11,9 +11,47 @@ const COLUMNS = { "One column": 89, "Two columns": 183 }; // millimetres
 const PIXELS_PER_MM = 5.25;
 const DOTS_PER_MM = 300 / 25.4;
 const PNG_HEADER = 33; // the signature and the IHDR chunk
+const FOOTNOTE = { size: 12, line: 16, margin: 6 }; // pixels
 
-/** @param {Plot} plot @param {number} millimetres */
-async function asSvg(plot, millimetres) {
+/** @param {string} text @param {number} width */
+function wrapped(text, width) {
+  const pen = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
+  pen.font = `${FOOTNOTE.size}px ${PRINT.font}`;
+  /** @type {string[]} */
+  const lines = [];
+  // "m = 100" stays in one piece.
+  for (const word of text.split(/(?<!=) (?!=)/).filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && pen.measureText(longer).width <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/**
+ * Write `text` under the drawing, and return the height of both.
+ * @param {Element} svg @param {string} text @param {number} width @param {number} top
+ */
+function addFootnote(svg, text, width, top) {
+  const { size, line, margin } = FOOTNOTE;
+  const lines = wrapped(text, width - 2 * margin);
+  if (!lines.length) return top;
+  const add = (/** @type {string} */ tag, /** @type {object} */ attributes) => {
+    const made = svg.appendChild(svg.ownerDocument.createElementNS(svg.namespaceURI, tag));
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+    return made;
+  };
+  const height = line * lines.length + margin;
+  add("rect", { y: top, width, height, fill: PRINT.paper });
+  const look = { fill: PRINT.text, "font-family": PRINT.font, "font-size": size };
+  lines.forEach((words, at) => {
+    add("text", { x: margin, y: top + line * (at + 1), ...look }).textContent = words;
+  });
+  return top + height;
+}
+
+/** @param {Plot} plot @param {number} millimetres @param {string} footnote */
+async function asSvg(plot, millimetres, footnote) {
   const { plotly, figure } = plot;
   if (!figure) throw new Error("There is no figure yet.");
   const shown = plot.asAdjusted(figure);
@@ -24,9 +62,10 @@ async function asSvg(plot, millimetres) {
   try {
     await plotly.newPlot(sheet, dressed(shown, PRINT, { width, legend: 0 }));
     const final = dressed(shown, PRINT, { width, legend: legendHeight(sheet) });
-    const { height } = final.layout;
-    const text = await plotly.toImage(final, { format: "svg", width, height, imageDataOnly: true });
+    const size = { width, height: final.layout.height };
+    const text = await plotly.toImage(final, { format: "svg", ...size, imageDataOnly: true });
     const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+    const height = addFootnote(svg, footnote, width, size.height);
     svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     svg.setAttribute("width", `${millimetres}mm`);
     svg.setAttribute("height", `${((millimetres * height) / width).toFixed(2)}mm`);
@@ -72,9 +111,9 @@ async function withResolution(png) {
   return new Blob(parts, { type: "image/png" });
 }
 
-/** @param {Plot} plot @param {number} millimetres */
-async function asPng(plot, millimetres) {
-  const { file, aspect } = await asSvg(plot, millimetres);
+/** @param {Plot} plot @param {number} millimetres @param {string} footnote */
+async function asPng(plot, millimetres, footnote) {
+  const { file, aspect } = await asSvg(plot, millimetres, footnote);
   const image = element("img", { src: URL.createObjectURL(file) });
   await image.decode();
   const canvas = element("canvas");
@@ -90,8 +129,8 @@ async function asPng(plot, millimetres) {
   };
 }
 
-/** @param {Plot} plot @param {() => string} name */
-export function downloadMenu(plot, name) {
+/** @param {Plot} plot @param {() => string} name @param {HTMLElement} footnote */
+export function downloadMenu(plot, name, footnote) {
   const choices = element("div");
   const menu = element("details", { class: "live-download" }, element("summary", {}, "Save figure"), choices);
   for (const [columns, millimetres] of Object.entries(COLUMNS)) {
@@ -99,7 +138,7 @@ export function downloadMenu(plot, name) {
     for (const [kind, make] of Object.entries({ SVG: asSvg, PNG: asPng })) {
       const choice = button(kind, async () => {
         menu.open = false;
-        const href = URL.createObjectURL((await make(plot, millimetres)).file);
+        const href = URL.createObjectURL((await make(plot, millimetres, footnote.textContent ?? "")).file);
         element("a", { href, download: `${name()}-${millimetres}mm.${kind.toLowerCase()}` }).click();
         setTimeout(() => URL.revokeObjectURL(href), 60_000);
       });

@@ -19,6 +19,7 @@
  * @property {string} caption
  * @property {string} status
  * @property {number} progress
+ * @property {string} model
  */
 
 /**
