@@ -55,6 +55,7 @@ class Slider:
     stops: Sequence[float]
     text: Callable[[Any], str] | None = None
     locked: bool = False
+    play_rate: float = 0  # with it, a Play button steps through this many stops a second
 
     def position(self, at: SliderValues) -> float:
         position: float = at[self.setting]
@@ -72,6 +73,7 @@ class Slider:
             "value": self.position(at),
             "stops": stops,
             "locked": self.locked,
+            "playRate": self.play_rate,
             "texts": self.text and [self.text(stop) for stop in stops],
         }
 

@@ -41,7 +41,11 @@ class LiveFigure {
   /** @type {Gestures} */
   gestures = {
     move: (name, value) => this.change(() => this.exchange.move(name, value)),
-    release: () => this.change(() => this.exchange.release()),
+    release: () => {
+      for (const slider of this.sliders.values()) slider.stopPlaying();
+      this.change(() => this.exchange.release());
+    },
+    isDrawn: () => this.exchange.isDrawn,
   };
   handles = new Handles(this.plot, this.gestures);
   /** When the picture began to sharpen. */

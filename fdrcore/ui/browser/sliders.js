@@ -1,6 +1,6 @@
 // Native range inputs, which report during the drag and work by mouse, touch and keyboard.
 
-import { element, write } from "./dom.js";
+import { button, element, write } from "./dom.js";
 
 /** @import { Gestures, SliderSpec } from "./types.js" */
 
@@ -35,19 +35,48 @@ function onRelease(control, release) {
 export class Slider {
   range = element("input", { type: "range", min: "0", step: "1" });
   label = element("span");
+  play = button("Play", () => (this.playing ? this.gestures.release() : this.startPlaying()));
   typing = false;
+  /** The timer that steps through the stops, or 0. */
+  playing = 0;
 
   /** @param {SliderSpec} spec @param {Gestures} gestures */
   constructor(spec, gestures) {
     this.spec = spec;
+    this.gestures = gestures;
     this.readout = spec.texts ? element("span", { class: "live-value" }) : this.field(gestures);
-    this.node = element("div", { class: "live-slider" }, this.label, this.readout, this.range);
+    const track = element("div", { class: "live-track" }, this.play, this.range);
+    this.node = element("div", { class: "live-slider" }, this.label, this.readout, track);
     this.range.addEventListener("input", () => {
-      const value = this.spec.stops[this.range.valueAsNumber];
-      this.show(value);
-      gestures.move(spec.name, value);
+      this.stopPlaying();
+      this.moveTo(this.range.valueAsNumber);
     });
     onRelease(this.range, gestures.release);
+  }
+
+  /** @param {number} stop */
+  moveTo(stop) {
+    const value = this.spec.stops[stop];
+    this.show(value);
+    this.gestures.move(this.spec.name, value);
+  }
+
+  /** A drag that makes itself, and skips no picture. From the last stop it starts again. */
+  startPlaying() {
+    const next = () => this.range.valueAsNumber + 1;
+    this.moveTo(next() % this.spec.stops.length);
+    write(this.play, "Pause");
+    this.playing = setInterval(() => {
+      if (!this.node.isConnected) this.stopPlaying();
+      else if (next() === this.spec.stops.length) this.gestures.release();
+      else if (this.gestures.isDrawn()) this.moveTo(next());
+    }, 1000 / this.spec.playRate);
+  }
+
+  stopPlaying() {
+    clearInterval(this.playing);
+    this.playing = 0;
+    write(this.play, "Play");
   }
 
   /** @param {Gestures} gestures */
@@ -80,6 +109,9 @@ export class Slider {
       input.setAttribute("aria-label", spec.label);
       input.disabled = spec.locked;
     }
+    this.play.hidden = !spec.playRate;
+    this.play.disabled = spec.locked;
+    this.play.setAttribute("aria-description", spec.label);
     this.range.setAttribute("aria-description", spec.help);
     this.range.max = String(spec.stops.length - 1);
     this.show(spec.value);

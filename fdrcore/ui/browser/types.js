@@ -30,6 +30,7 @@
  * @property {number} value
  * @property {number[]} stops
  * @property {boolean} locked
+ * @property {number} playRate Stops a second, or 0 for no Play button.
  * @property {string[] | null} texts One for each stop. Without them, a value can also be typed.
  */
 
@@ -72,6 +73,7 @@
  * @typedef {object} Gestures What a control reports.
  * @property {(name: string, value: unknown) => void} move
  * @property {() => void} release
+ * @property {() => boolean} isDrawn Whether the picture has caught up with the controls.
  */
 
 export {};
