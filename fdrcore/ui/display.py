@@ -1,7 +1,7 @@
 """Putting text and figures on the page."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
@@ -10,6 +10,7 @@ from fdrcore.errors import InputError
 from fdrcore.figures.style import Figure
 from fdrcore.messages import in_words
 from fdrcore.text import without_flags
+from fdrcore.ui.assets import mount
 from fdrcore.ui.figure import Picture, live_chart
 
 _QUOTED = re.compile(r"“(.*?)”(?=[\s.,:;?)]|$)")
@@ -40,6 +41,17 @@ def safe(message: str) -> str:
 def chart(figure: Figure, name: str, alt: str, key: str | None = None) -> None:
     """A figure with no sliders."""
     live_chart(lambda _: Picture(figure), name, alt, key=key)
+
+
+@contextmanager
+def pointing_at(methods: Iterable[str], key: str) -> Iterator[None]:
+    """Pointing at what the block writes, or focusing it, brings `methods` forward in the nearest figure.
+
+    `methods` are the traces' `legendgroup`s, and `key` tells the blocks of a page apart.
+    """
+    with st.container(key=f"pointing-{key}"):
+        yield
+        mount("pointing", f"unseen-pointing-{key}", {"methods": list(methods)})
 
 
 @contextmanager

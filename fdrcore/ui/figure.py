@@ -11,6 +11,7 @@
 - While `at.dragging`, `ALPHA.value` is still the value from before the drag: frame the axes by that, and
   they stay still. Drawing takes about 30 µs a marker, so send a few hundred.
 - A slider has a box for typing any value, and stands in for the setting's Streamlit widget.
+- Pointing at a legend's entry, or focusing it, fades the traces of every other `legendgroup`.
 - Every figure has a "Save figure" button: SVG or PNG, on white, one or two columns wide.
 - `display.chart` is the short form for a figure with no sliders.
 """

@@ -4,6 +4,7 @@ import { button, element, write } from "./dom.js";
 import { Exchange } from "./exchange.js";
 import { Handles } from "./handles.js";
 import { exchanges } from "./leaving.js";
+import { Legend } from "./legend.js";
 import { Plot } from "./plot.js";
 import { loadPlotly } from "./plotly.js";
 import { downloadMenu } from "./saving.js";
@@ -25,6 +26,7 @@ function isConnected() {
 
 class LiveFigure {
   plot = new Plot(() => this.redraw());
+  legend = new Legend(this.plot);
   headline = element("p", { class: "live-headline" });
   model = element("p", { class: "live-model" });
   caption = element("p", { class: "live-caption" });
@@ -67,7 +69,10 @@ class LiveFigure {
     const view = element("div", { class: "live-view" }, this.headline, this.model, this.stage, this.rack);
     this.node = element("div", { class: "live-figure", "aria-busy": "true" }, view, this.fault, foot);
     this.plot.node.style.height = `${reply.picture.figure.layout.height}px`;
-    this.stage.append(this.handles.node);
+    this.stage.append(this.legend.node, this.handles.node);
+    this.node.addEventListener("pointed", (event) => {
+      this.plot.bringForward(/** @type {CustomEvent} */ (event).detail);
+    });
     mounting.parentElement.append(this.node);
 
     let width = this.node.clientWidth;
@@ -144,6 +149,7 @@ class LiveFigure {
     }
     exchange.improve();
     this.handles.place();
+    if (!exchange.held) this.legend.place();
     this.unzoom.hidden = !this.plot.zoom.size;
     this.node.setAttribute("aria-busy", String(exchange.held || this.scheduled || !!exchange.inFlight));
     this.watchConnection();

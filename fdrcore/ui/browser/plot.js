@@ -1,6 +1,7 @@
 // The drawing itself: updated in place, keeping the visitor's zoom and hidden traces.
 
 import { element } from "./dom.js";
+import { groupOf } from "./legend.js";
 import { dressed, legendHeight } from "./plotly.js";
 
 /** @import { Figure, Settings } from "./types.js" */
@@ -11,6 +12,8 @@ const PROJECTOR = 720;
 const TALLEST = 1.35;
 // A first guess at its height, which spares most figures a second drawing.
 const ONE_ROW_LEGEND = 36;
+// The opacity of the other methods, while some are brought forward.
+const FADED = 0.15;
 
 /** What an axis shows. A zoom into something else means nothing. @param {Settings | undefined} axis */
 const subject = (axis) => JSON.stringify([axis?.title?.text, axis?.type, axis?.range]);
@@ -21,6 +24,8 @@ export class Plot {
   zoom = new Map();
   /** @type {Set<string>} */
   hidden = new Set();
+  /** The legend groups that are pointed at. @type {string[]} */
+  forward = [];
   /** @type {Figure | undefined} */
   figure;
   /** @type {any} */
@@ -45,6 +50,28 @@ export class Plot {
     this.redraw();
   }
 
+  /** @param {string} group */
+  toggle(group) {
+    if (!this.hidden.delete(group)) this.hidden.add(group);
+    this.redraw();
+  }
+
+  /** @param {string[]} groups */
+  bringForward(groups) {
+    const drawn = groups.filter((group) => this.figure?.data.some((trace) => trace.legendgroup === group));
+    if (drawn.join() === this.forward.join()) return;
+    this.forward = drawn;
+    this.redraw();
+  }
+
+  /** Traces with no legend group, such as a line at α, belong to no method. @param {Figure} figure */
+  withOthersFaded(figure) {
+    const shown = this.forward.filter((group) => !this.hidden.has(group));
+    const faded = (/** @type {Settings} */ trace) =>
+      trace.legendgroup && !shown.includes(trace.legendgroup) ? { ...trace, opacity: FADED } : trace;
+    return shown.length ? { ...figure, data: figure.data.map(faded) } : figure;
+  }
+
   /** @param {Figure} figure @returns {Figure} */
   asAdjusted({ data, layout }) {
     const zoomed = { ...layout };
@@ -52,7 +79,7 @@ export class Plot {
       if (layout[axis]) zoomed[axis] = { ...layout[axis], range, autorange: false };
     }
     const shown = (/** @type {Settings} */ trace) =>
-      this.hidden.has(trace.legendgroup ?? trace.name) ? { ...trace, visible: "legendonly" } : trace;
+      this.hidden.has(groupOf(trace)) ? { ...trace, visible: "legendonly" } : trace;
     return { data: data.map(shown), layout: zoomed };
   }
 
@@ -72,7 +99,7 @@ export class Plot {
     // A finger on the figure must still scroll the page.
     const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
     for (let pass = 0; pass < 2; pass++) {
-      const { data, layout } = dressed(this.asAdjusted(figure), theme, {
+      const { data, layout } = dressed(this.withOthersFaded(this.asAdjusted(figure)), theme, {
         width,
         legend: this.legend,
         stretch,
@@ -113,7 +140,8 @@ export class Plot {
     });
     drawn.on("plotly_restyle", () => {
       const off = drawn.data.filter((/** @type {Settings} */ trace) => trace.visible === "legendonly");
-      this.hidden = new Set(off.map((/** @type {Settings} */ trace) => trace.legendgroup ?? trace.name));
+      this.hidden = new Set(off.map(groupOf));
+      this.redraw();
     });
   }
 }
