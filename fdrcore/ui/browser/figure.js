@@ -159,7 +159,8 @@ class LiveFigure {
   writeTexts({ headline, caption, status, progress, model }) {
     const { held, stopped } = this.exchange;
     // A text that lost a line would pull the slider from under the finger.
-    for (const text of [this.headline, this.model]) text.style.minHeight = held ? `${text.offsetHeight}px` : "";
+    for (const text of [this.headline, this.model])
+      text.style.minHeight = held ? `${text.offsetHeight}px` : "";
     write(this.headline, headline);
     write(this.model, model);
     write(this.caption, caption);
