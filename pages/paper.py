@@ -7,7 +7,7 @@ from fdrcore.figures.curves import curves_figure
 from fdrcore.figures.simulation import sketched, sweep_figure
 from fdrcore.procedures.citations import BR_2009
 from fdrcore.simulation.findings import curve_findings, findings
-from fdrcore.simulation.judging import RULE, Outcome
+from fdrcore.simulation.judging import RULE, Verdict
 from fdrcore.simulation.paper import ALPHA, FIGURE_1_CURVES, FIGURE_1_TESTS, STUDIES
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.verdicts import SYMBOLS
@@ -30,7 +30,7 @@ FIGURE = Choice(
     },
 )
 FULL = Switch("full", False, "The paper's full number of studies", "Ten times as many as the quick pass.")
-BADGES = {Outcome.HOLDS: "green", Outcome.FAILS: "red", Outcome.CONSISTENT: "blue"}
+BADGES = {Verdict.HOLDS: "green", Verdict.FAILS: "red", Verdict.CONSISTENT: "blue"}
 
 open_page("paper", (FIGURE, FULL))
 st.header("The paper's figures, run again", anchor=False)
@@ -47,10 +47,10 @@ with FIGURE.open_tab():
         fixed = [
             f"{SYMBOLS[name]} = {values[0]:,}" for name, values in study.grid.items() if len(values) == 1
         ]
-        plan = study.plan(FULL.toggle())
+        experiment = study.experiment(FULL.toggle())
 
         def draw(at: Values) -> Picture:
-            run = snapshot(plan, at.patience)
+            run = snapshot(experiment, at.patience)
             figure = sweep_figure(run.estimate.table, study.along, study.measures, study.rows)
             settings = ", ".join([*fixed, f"α = {ALPHA}"])
             headline = f"{settings}. {status_of(run)}{' so far' * (run.progress < 1)} at each setting."
@@ -60,12 +60,12 @@ with FIGURE.open_tab():
         if not live_chart(draw, f"figure-{number}", alt, page_waits=True):
             st.caption("The verdicts follow when the run ends, or when you stop it.")
             st.stop()
-        judged = findings(number, snapshot(plan).estimate)
+        judged = findings(number, snapshot(experiment).estimate)
 
     st.subheader("What the paper found, and what this run finds", anchor=False)
     for finding in judged:
         st.markdown(
-            f":{BADGES[finding.outcome]}-badge[{finding.outcome}] **{finding.claim}**  \n{finding.evidence}"
+            f":{BADGES[finding.verdict]}-badge[{finding.verdict}] **{finding.claim}**  \n{finding.evidence}"
         )
     if number > 1:
         st.caption(RULE)

@@ -4,14 +4,23 @@ import streamlit as st
 
 from fdrcore.figures.simulation import map_figure, scenario_figure, sweep_figure
 from fdrcore.reports.recipes import simulate_command, simulate_snippet
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.standings import standings_sentence
 from fdrcore.simulation.verdicts import map_verdict, verdict
 from fdrcore.ui.controls import ALPHA
 from fdrcore.ui.figure import Picture, blank, live_chart
 from fdrcore.ui.navigation import open_page
-from fdrcore.ui.simulate import ALONG, METHODS, POWER, SETTINGS, VIEW, other_controls, requested_plan, sliders
+from fdrcore.ui.simulate import (
+    ALONG,
+    METHODS,
+    POWER,
+    SETTINGS,
+    VIEW,
+    other_controls,
+    requested_experiment,
+    sliders,
+)
 from fdrcore.ui.simulating import is_too_big, results_table, status_of
 from fdrcore.ui.sliders import Values
 from fdrcore.ui.viewport import controls_area
@@ -24,34 +33,35 @@ ALT = {
 
 
 def draw(at: Values) -> Picture:
-    if is_too_big(plan := requested_plan(at)):
+    if is_too_big(experiment := requested_experiment(at)):
         return blank(
             360,
-            f"That would take {plan.size:,} p-values, too many to run while you watch. Lower the number of "
+            f"That would take {experiment.size:,} p-values, too many to run while you watch. Lower the number of "
             "tests or of simulated studies, or run it from a terminal.",
         )
-    run = snapshot(plan, at.patience)
+    run = snapshot(experiment, at.patience)
     estimate, table = run.estimate, run.estimate.table
     if VIEW.value == "scenario":
         figure = scenario_figure(table, POWER.value, estimate.fdp_tail, ALPHA.value)
-        headline, caption = verdict(estimate), f"± is one standard error. {standings_sentence(plan)}"
+        headline = verdict(estimate)
+        caption = f"± is one standard error. {standings_sentence(experiment)}"
     elif VIEW.value == "sweep":
         figure = sweep_figure(table, ALONG.value, ["fdr", POWER.value])
         headline = verdict(estimate, ALONG.value)
-        caption = f"Bands reach two standard errors. {standings_sentence(plan)}"
+        caption = f"Bands reach two standard errors. {standings_sentence(experiment)}"
     else:
-        figure, headline, caption = map_figure(table), map_verdict(table), standings_sentence(plan)
+        figure, headline, caption = map_figure(table), map_verdict(table), standings_sentence(experiment)
     return Picture(figure, "So far: " * (run.progress < 1) + headline, caption, status_of(run), run.progress)
 
 
-def take_away(plan: Plan) -> None:
-    last = snapshot(plan).estimate
+def take_away(experiment: Experiment) -> None:
+    last = snapshot(experiment).estimate
     if VIEW.value == "scenario":
-        results_table(plan, last)
+        results_table(experiment, last)
     csv = last.table.to_csv(index=False)
     st.download_button("Download the results", csv, "simulation.csv", "text/csv", on_click="ignore")
     st.markdown("This page's address, and the code below, reproduce the full run.")
-    st.code(simulate_snippet(plan), "python", wrap_lines=True)
+    st.code(simulate_snippet(experiment), "python", wrap_lines=True)
 
 
 open_page("simulate", SETTINGS)
@@ -64,9 +74,9 @@ with VIEW.open_tab():
         st.info("Choose at least one method in the settings.")
         st.stop()
     is_final = live_chart(draw, VIEW.value, ALT[VIEW.value], sliders(), page_waits=True)
-    plan = requested_plan(Values())
-    if is_too_big(plan):
-        st.code(simulate_command(plan), "bash", wrap_lines=True)
+    experiment = requested_experiment(Values())
+    if is_too_big(experiment):
+        st.code(simulate_command(experiment), "bash", wrap_lines=True)
     elif is_final:
         # Filled only when open: a drag makes the browser go over everything on the page.
         fold = st.expander(
@@ -74,4 +84,4 @@ with VIEW.open_tab():
         )
         if fold.open:
             with fold:
-                take_away(plan)
+                take_away(experiment)

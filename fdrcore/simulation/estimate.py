@@ -8,35 +8,40 @@ import pandas as pd
 from fdrcore.arrays import Floats, Ints
 from fdrcore.errors import InputError
 from fdrcore.procedures.specs import Method, label, parse
+from fdrcore.simulation.experiment import GRID_PARAMETERS, Experiment
 from fdrcore.simulation.measures import Sums, measures, power_gap
-from fdrcore.simulation.plan import GRID_PARAMETERS, Plan
 from fdrcore.text import quoted
 
 
 class Estimate:
     """The results of the replications run so far."""
 
-    def __init__(self, plan: Plan, sums: dict[int, Sums], reps: dict[int, int]) -> None:
-        self.plan, self._sums, self._reps = plan, sums, reps
+    def __init__(self, experiment: Experiment, sums: dict[int, Sums], reps: dict[int, int]) -> None:
+        self.experiment, self._sums, self._reps = experiment, sums, reps
+        self.plan = experiment  # its released name
 
     @cached_property
     def progress(self) -> float:
         """The share of the work that is done; exactly 1 at the end."""
-        groups = self.plan.by_size.items()
-        return sum(self._reps[m] * m * len(group) for m, group in groups) / self.plan.size
+        groups = self.experiment.by_size.items()
+        return sum(self._reps[m] * m * len(group) for m, group in groups) / self.experiment.size
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """As `simulate` returns it."""
-        plan = self.plan
+        experiment = self.experiment
         by_size = [measures(*part) for part in self._parts]
         columns: dict[str, object] = {
-            "method": [given for given, _ in plan.methods] * len(plan.scenarios),
-            "label": [label(procedure) for _, procedure in plan.methods] * len(plan.scenarios),
+            "method": [given for given, _ in experiment.methods] * len(experiment.scenarios),
+            "label": [label(procedure) for _, procedure in experiment.methods] * len(experiment.scenarios),
         }
         for name in GRID_PARAMETERS:
-            columns[name] = np.repeat([getattr(point, name) for point in plan.scenarios], len(plan.methods))
-        columns["reps"] = np.repeat([self._reps[point.m] for point in plan.scenarios], len(plan.methods))
+            columns[name] = np.repeat(
+                [getattr(point, name) for point in experiment.scenarios], len(experiment.methods)
+            )
+        columns["reps"] = np.repeat(
+            [self._reps[point.m] for point in experiment.scenarios], len(experiment.methods)
+        )
         for name in by_size[0]:
             columns[name] = self._in_grid_order([part[name] for part in by_size]).ravel()
         return pd.DataFrame(columns)
@@ -55,7 +60,7 @@ class Estimate:
 
     def power_difference(self, first: Method, second: Method) -> pd.DataFrame:
         """A row per grid point: the first method's power less the second's, and its paired standard error."""
-        run = [procedure for _, procedure in self.plan.methods]
+        run = [procedure for _, procedure in self.experiment.methods]
         if absent := [method for method in (first, second) if parse(method) not in run]:
             raise InputError(f"{quoted(absent[0])} is not among the simulated methods. Add it to them.")
         pair = run.index(parse(first)), run.index(parse(second))
@@ -68,8 +73,8 @@ class Estimate:
         """For each m: its sums, its replications, and the number of effects in each of its scenarios."""
         return [
             (self._sums[m], self._reps[m], np.array([m - scenario.m0 or np.nan for scenario in group]))
-            for m, group in self.plan.by_size.items()
+            for m, group in self.experiment.by_size.items()
         ]
 
     def _in_grid_order(self, parts: list[Floats] | list[Ints]) -> Floats:
-        return np.concatenate(parts, dtype=float)[self.plan.grid_order]
+        return np.concatenate(parts, dtype=float)[self.experiment.grid_order]

@@ -11,7 +11,7 @@ import pandas as pd
 from fdrcore.analysis.api import thresholds
 from fdrcore.procedures.specs import label, parse
 from fdrcore.simulation.estimate import Estimate
-from fdrcore.simulation.judging import Judgement, Outcome, never_above, ranged
+from fdrcore.simulation.judging import Judgement, Verdict, never_above, ranged
 from fdrcore.simulation.paper import ALPHA, FIGURE_1_TESTS
 from fdrcore.simulation.verdicts import CLEARLY_OVER, SYMBOLS, span
 from fdrcore.text import listed
@@ -24,7 +24,7 @@ _NEAR_POWER = 0.01
 @dataclass(frozen=True)
 class Finding:
     claim: str
-    outcome: Outcome
+    verdict: Verdict
     evidence: str
 
 
@@ -62,7 +62,7 @@ def _lsu_is_exact(run: Estimate) -> Finding:
     judged = never_above(_either_way(ranged(rows, rows["fdr"] - rows["pi0"] * ALPHA, rows["fdr_se"])), 0)
     return Finding(
         "For independent tests, Benjamini-Hochberg's FDR is exactly π₀α.",
-        judged.outcome,
+        judged.verdict,
         f"It differs from π₀α by {judged.shown()}, at {_where(run, judged)}.",
     )
 
@@ -72,7 +72,7 @@ def _proved_methods_hold(run: Estimate) -> Finding:
     judged = never_above(rows, ALPHA)
     return Finding(
         f"For independent tests, the adaptive methods with a proof keep the FDR at or under {ALPHA:.0%}.",
-        judged.outcome,
+        judged.verdict,
         f"{judged.row['label']} reaches {judged.shown()}, at {_where(run, judged)}.",
     )
 
@@ -86,7 +86,7 @@ def _power_order(run: Estimate) -> Finding:
     judged = never_above(reversals.query("rho == 0"), 0)
     return Finding(
         "For independent tests, power always falls in the order Storey-½, Storey-α, BR-2S, BKY06.",
-        judged.outcome,
+        judged.verdict,
         f"Mean power, in that order: {listed(f'{power[key]:.1%}' for key in order)}. Against it, "
         f"{_lead(run, judged)}.",
     )
@@ -97,7 +97,7 @@ def _one_stage_suffices(run: Estimate) -> Finding:
     judged = never_above(_either_way(gaps.query("pi0 > 0.5")), _NEAR_POWER)
     return Finding(
         "For independent tests with π₀ above ½, BR-1S is as powerful as BR-2S (here: within one point).",
-        judged.outcome,
+        judged.verdict,
         f"They differ by {judged.shown('')} points, at {_where(run, judged)}; for smaller π₀, by up to "
         f"{100 * gaps.query('pi0 <= 0.5')['difference'].max():.2f}.",
     )
@@ -106,14 +106,14 @@ def _one_stage_suffices(run: Estimate) -> Finding:
 def _breaks(method: str, claim: str, run: Estimate) -> Finding:
     judged = never_above(_fdrs(run, method).query("rho > 0"), ALPHA)
     evidence = f"Its FDR reaches {judged.shown()} against {ALPHA:.0%}, at {_where(run, judged)}."
-    return Finding(claim, judged.outcome.opposite, evidence)
+    return Finding(claim, judged.verdict.opposite, evidence)
 
 
 def _storey_stays_near(run: Estimate) -> Finding:
     judged = never_above(_fdrs(run, "storey").query("rho > 0"), _NEAR_FDR)
     return Finding(
         f"Under correlation, Storey-α stays under α or near it (here: under {_NEAR_FDR:.0%}).",
-        judged.outcome,
+        judged.verdict,
         f"Its FDR reaches {judged.shown()}, at {_where(run, judged)}.",
     )
 
@@ -127,12 +127,12 @@ def _brdep_needs_strong_signal(run: Estimate) -> Finding:
     ahead, behind = _leads(run, "brdep", "lsu"), _leads(run, "lsu", "brdep")
     overtakes, trails = never_above(ahead, 0), never_above(behind, 0)
     last_behind = behind.query("value > margin")["mu"].max()
-    parts = {overtakes.outcome.opposite, trails.outcome.opposite}
+    parts = {overtakes.verdict.opposite, trails.verdict.opposite}
     if ahead.query("value > margin")["mu"].min() < last_behind:
-        parts.add(Outcome.FAILS)
+        parts.add(Verdict.FAILS)
     return Finding(
         "BR-dep overtakes Benjamini-Hochberg only when the effects are strong.",
-        next(worst for worst in (Outcome.FAILS, Outcome.CONSISTENT, Outcome.HOLDS) if worst in parts),
+        next(worst for worst in (Verdict.FAILS, Verdict.CONSISTENT, Verdict.HOLDS) if worst in parts),
         f"It is clearly behind {_clearly_ahead(behind)}, and clearly ahead {_clearly_ahead(ahead)}. "
         f"{_lead(run, trails)}; {_lead(run, overtakes)}.",
     )
@@ -143,14 +143,14 @@ def _brdep_beats_holm_variant(run: Estimate) -> Finding:
     judged = never_above(behind, 0)
     return Finding(
         "BR-dep appears consistently more powerful than BR-dep-Holm.",
-        judged.outcome,
+        judged.verdict,
         f"It is clearly ahead {_clearly_ahead(ahead)}, and clearly behind {_clearly_ahead(behind)}. "
         f"{_lead(run, judged)}.",
     )
 
 
-def _exactly(holds: object) -> Outcome:
-    return Outcome.HOLDS if holds else Outcome.FAILS
+def _exactly(holds: object) -> Verdict:
+    return Verdict.HOLDS if holds else Verdict.FAILS
 
 
 _HALF = partial(_breaks, "storey:lam=0.5", "Under correlation, Storey-½ loses control of the FDR.")

@@ -15,14 +15,14 @@ RULE = (
 )
 
 
-class Outcome(StrEnum):
+class Verdict(StrEnum):
     HOLDS = "Holds"
     FAILS = "Does not hold"
     CONSISTENT = "Consistent with this run"
 
     @property
-    def opposite(self) -> "Outcome":
-        return {Outcome.HOLDS: Outcome.FAILS, Outcome.FAILS: Outcome.HOLDS}.get(self, self)
+    def opposite(self) -> "Verdict":
+        return {Verdict.HOLDS: Verdict.FAILS, Verdict.FAILS: Verdict.HOLDS}.get(self, self)
 
 
 def ranged(rows: pd.DataFrame, values: "pd.Series[float]", errors: "pd.Series[float]") -> pd.DataFrame:
@@ -32,7 +32,7 @@ def ranged(rows: pd.DataFrame, values: "pd.Series[float]", errors: "pd.Series[fl
 
 @dataclass(frozen=True, eq=False)
 class Judgement:
-    outcome: Outcome
+    verdict: Verdict
     row: "pd.Series[float]"  # the one that decides
 
     def shown(self, unit: str = "%") -> str:
@@ -42,11 +42,11 @@ class Judgement:
 def never_above(rows: pd.DataFrame, line: "float | pd.Series[float]") -> Judgement:
     """For the claim that no value of `ranged` rows is truly above the line."""
     excess = rows["value"] - np.round(1e4 * line)
-    outcome, deciding = Outcome.HOLDS, np.ones(len(rows), dtype=bool)
+    verdict, deciding = Verdict.HOLDS, np.ones(len(rows), dtype=bool)
     for worse, reaching in (
-        (Outcome.CONSISTENT, ~(excess + rows["margin"] <= 0)),
-        (Outcome.FAILS, excess - rows["margin"] > 0),
+        (Verdict.CONSISTENT, ~(excess + rows["margin"] <= 0)),
+        (Verdict.FAILS, excess - rows["margin"] > 0),
     ):
         if reaching.any():
-            outcome, deciding = worse, reaching.to_numpy()
-    return Judgement(outcome, rows.iloc[int(np.where(deciding, excess, -np.inf).argmax())])
+            verdict, deciding = worse, reaching.to_numpy()
+    return Judgement(verdict, rows.iloc[int(np.where(deciding, excess, -np.inf).argmax())])

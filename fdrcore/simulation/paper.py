@@ -7,7 +7,7 @@ from fdrcore.arrays import steps
 from fdrcore.procedures.base import FixedCurve
 from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.one_stage import AORC, BR1S, FDR09
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 
 ALPHA = 0.05
 FIGURE_1_TESTS = 1000
@@ -33,8 +33,8 @@ class PaperStudy:
     measures: tuple[str, str] = ("fdr", "relative_power")
     full_reps: int = 100_000
 
-    def plan(self, full: bool) -> Plan:
-        return Plan.of(
+    def experiment(self, full: bool) -> Experiment:
+        return Experiment.of(
             self.methods, self.full_reps if full else self.full_reps // 10, alpha=ALPHA, **self.grid
         )
 

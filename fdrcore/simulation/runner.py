@@ -1,4 +1,4 @@
-"""Running a plan block by block, with a running estimate after each."""
+"""Running an experiment block by block, with a running estimate after each."""
 
 import itertools
 import os
@@ -12,11 +12,11 @@ import pandas as pd
 from fdrcore.errors import InputError
 from fdrcore.procedures.specs import Method
 from fdrcore.simulation.estimate import Estimate
+from fdrcore.simulation.experiment import Block, Experiment, run_block
 from fdrcore.simulation.measures import Sums
-from fdrcore.simulation.plan import Block, Plan, run_block
 from fdrcore.text import quoted
 
-Numbers = float | Iterable[float]
+GridAxis = float | Iterable[float]
 
 _MOST_DEFAULT_THREADS = 8  # more would only queue for the interpreter lock
 
@@ -27,11 +27,11 @@ def cores() -> int:
 
 
 def estimates(
-    plan: Plan, executor: Executor | None = None, in_flight: int | None = None
+    experiment: Experiment, executor: Executor | None = None, in_flight: int | None = None
 ) -> Generator[Estimate, None, None]:
     """Work advances only while the caller asks for more: at most `in_flight` blocks run ahead."""
-    groups, procedures = plan.by_size, [procedure for _, procedure in plan.methods]
-    blocks, in_flight = plan.blocks(), in_flight or 2 * cores()
+    groups, procedures = experiment.by_size, [procedure for _, procedure in experiment.methods]
+    blocks, in_flight = experiment.blocks(), in_flight or 2 * cores()
     pending: deque[tuple[Block, Future[Sums]]] = deque()
     sums: dict[int, Sums] = {}
     reps: dict[int, int] = {}
@@ -40,7 +40,9 @@ def estimates(
         cleanup.callback(lambda: [future.cancel() for _, future in pending])
         while True:
             for block in itertools.islice(blocks, in_flight - len(pending)):
-                pending.append((block, pool.submit(run_block, procedures, groups[block.m], plan.seed, block)))
+                pending.append(
+                    (block, pool.submit(run_block, procedures, groups[block.m], experiment.seed, block))
+                )
             if not pending:
                 return
             # Adding in block order makes the sums independent of who computed what, and when.
@@ -48,16 +50,16 @@ def estimates(
             sums[block.m] = sums[block.m] + future.result() if block.m in sums else future.result()
             reps[block.m] = block.start + block.reps
             if len(sums) == len(groups):
-                yield Estimate(plan, dict(sums), dict(reps))
+                yield Estimate(experiment, dict(sums), dict(reps))
 
 
 def simulate_iter(
     methods: Iterable[Method] | Method,
-    m: Numbers = 100,
-    pi0: Numbers = 0.5,
-    mu: Numbers = 3.0,
-    rho: Numbers = 0.0,
-    alpha: Numbers = 0.05,
+    m: GridAxis = 100,
+    pi0: GridAxis = 0.5,
+    mu: GridAxis = 3.0,
+    rho: GridAxis = 0.0,
+    alpha: GridAxis = 0.05,
     reps: int = 10_000,
     seed: int = 0,
     *,
@@ -71,16 +73,16 @@ def simulate_iter(
         raise InputError(f"executor must be a concurrent.futures.Executor, not {quoted(executor)}.")
     grid = {"m": m, "pi0": pi0, "mu": mu, "rho": rho, "alpha": alpha}
     options = {"correlation": correlation, "block_size": block_size, "two_sided": two_sided}
-    return estimates(Plan.of(methods, reps, seed, **grid, **options), executor)
+    return estimates(Experiment.of(methods, reps, seed, **grid, **options), executor)
 
 
 def simulate(
     methods: Iterable[Method] | Method,
-    m: Numbers = 100,
-    pi0: Numbers = 0.5,
-    mu: Numbers = 3.0,
-    rho: Numbers = 0.0,
-    alpha: Numbers = 0.05,
+    m: GridAxis = 100,
+    pi0: GridAxis = 0.5,
+    mu: GridAxis = 3.0,
+    rho: GridAxis = 0.0,
+    alpha: GridAxis = 0.05,
     reps: int = 10_000,
     seed: int = 0,
     *,

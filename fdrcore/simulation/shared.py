@@ -1,4 +1,4 @@
-"""Runs shared by all the visitors of one server: equal plans are computed once, on a fixed set of threads."""
+"""Runs shared by a server's visitors: equal experiments are computed once, on a fixed set of threads."""
 
 import threading
 import time
@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from fdrcore.simulation.estimate import Estimate
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.runner import estimates, final
 
 _MAIN_THREADS = 2
@@ -40,9 +40,9 @@ class Snapshot:
 class _SharedRun:
     """Advances only while someone waits for it, so an abandoned run stops, and can be taken up again."""
 
-    def __init__(self, plan: Plan) -> None:
-        lane = _fast_lane if plan.size <= _P_VALUES_IN_SHORT_RUN else _main_lane
-        self._start = partial(estimates, plan, lane, in_flight=_MAIN_THREADS)
+    def __init__(self, experiment: Experiment) -> None:
+        lane = _fast_lane if experiment.size <= _P_VALUES_IN_SHORT_RUN else _main_lane
+        self._start = partial(estimates, experiment, lane, in_flight=_MAIN_THREADS)
         self._steps = self._start()
         self._lock = threading.Lock()
         self._wanted_until = 0.0
@@ -74,13 +74,13 @@ class _SharedRun:
             driver.result()
 
 
-_runs: OrderedDict[Plan, _SharedRun] = OrderedDict()
+_runs: OrderedDict[Experiment, _SharedRun] = OrderedDict()
 _finding_run = threading.Lock()
 
 
-def _run_of(plan: Plan) -> _SharedRun:
+def _run_of(experiment: Experiment) -> _SharedRun:
     with _finding_run:
-        run = _runs[plan] = _runs.pop(plan) if plan in _runs else _SharedRun(plan)
+        run = _runs[experiment] = _runs.pop(experiment) if experiment in _runs else _SharedRun(experiment)
         if len(_runs) > _RUNS_KEPT:
             _runs.popitem(last=False)
         return run
@@ -96,19 +96,21 @@ class _AtOnce(Executor):
 
 
 @lru_cache(_RUNS_KEPT)
-def _rough(plan: Plan) -> Snapshot:
-    """The plan's first replications. Their noise is the same for any π0, μ, ρ and α, so nothing jitters."""
-    each = plan.size // plan.reps
-    reps = min(plan.reps, max(_ROUGH_P_VALUES // each, min(_ROUGH_REPS, _MOST_ROUGH_P_VALUES // each), 1))
-    return Snapshot(final(estimates(replace(plan, reps=reps), _AtOnce())), reps / plan.reps)
+def _rough(experiment: Experiment) -> Snapshot:
+    """The first replications. Their noise is the same for any π0, μ, ρ and α, so nothing jitters."""
+    each = experiment.size // experiment.reps
+    reps = min(
+        experiment.reps, max(_ROUGH_P_VALUES // each, min(_ROUGH_REPS, _MOST_ROUGH_P_VALUES // each), 1)
+    )
+    return Snapshot(final(estimates(replace(experiment, reps=reps), _AtOnce())), reps / experiment.reps)
 
 
-def snapshot(plan: Plan, patience: float = 0) -> Snapshot:
-    """The best estimate to be had within about `patience` seconds. With none, no run is started."""
-    if patience:
-        _run_of(plan).advance(patience)
-    run = _runs.get(plan)
+def snapshot(experiment: Experiment, time_budget: float = 0) -> Snapshot:
+    """The best estimate to be had within about `time_budget` seconds. With none, no run is started."""
+    if time_budget:
+        _run_of(experiment).advance(time_budget)
+    run = _runs.get(experiment)
     latest = run.latest if run else None
-    if latest and (latest.progress == 1 or latest.progress > _rough(plan).progress):
+    if latest and (latest.progress == 1 or latest.progress > _rough(experiment).progress):
         return Snapshot(latest, latest.progress)
-    return _rough(plan)
+    return _rough(experiment)

@@ -1,11 +1,11 @@
-"""What is known, before simulating, about each method in a plan's scenarios."""
+"""What is known, before simulating, about each method in an experiment's scenarios."""
 
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import Oracle
 from fdrcore.procedures.guarantees import Standing
 from fdrcore.procedures.specs import guarantee, label
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Scenario
-from fdrcore.simulation.plan import Plan
 from fdrcore.text import listed
 
 
@@ -17,16 +17,16 @@ def _standing(procedure: Procedure, scenario: Scenario) -> Standing:
     return Standing.NONE if misinformed or untried else standing
 
 
-def standings(plan: Plan) -> list[Standing]:
-    """Each method's guarantee in the least favourable of the plan's scenarios."""
+def standings(experiment: Experiment) -> list[Standing]:
+    """Each method's guarantee in the least favourable of the experiment's scenarios."""
     return [
-        max((_standing(procedure, scenario) for scenario in plan.scenarios), key=list(Standing).index)
-        for _, procedure in plan.methods
+        max((_standing(procedure, scenario) for scenario in experiment.scenarios), key=list(Standing).index)
+        for _, procedure in experiment.methods
     ]
 
 
-def standings_sentence(plan: Plan) -> str:
-    pairs = list(zip(plan.methods, standings(plan), strict=True))
+def standings_sentence(experiment: Experiment) -> str:
+    pairs = list(zip(experiment.methods, standings(experiment), strict=True))
     names = {kind: [label(procedure) for (_, procedure), own in pairs if own is kind] for kind in Standing}
     wording = {
         Standing.PROVED: "proved for this model",

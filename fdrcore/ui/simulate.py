@@ -1,4 +1,4 @@
-"""The Simulate page's settings, and the plan that they ask for."""
+"""The Simulate page's settings, and the experiment that they ask for."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,8 +8,8 @@ import streamlit as st
 from fdrcore.arrays import steps
 from fdrcore.procedures.classic import LSU, Oracle
 from fdrcore.procedures.plug_in import BR2S, Storey
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import CORRELATIONS, Scenario
-from fdrcore.simulation.plan import Plan
 from fdrcore.ui import controls
 from fdrcore.ui.controls import ALPHA, EFFECT, NULL_SHARE, SEED, TESTS, Choice, Count, Switch
 from fdrcore.ui.method_controls import RUNNABLE, Methods, OneMethod
@@ -109,18 +109,22 @@ def other_controls() -> None:
         SEED.field()
 
 
-def requested_plan(at: Values) -> Plan:
+def requested_experiment(at: Values) -> Experiment:
     methods = (LEFT.value, RIGHT.value) if VIEW.value == "map" else METHODS.value
     model = {setting.name: at[setting] for setting in _MODEL}
     if CORRELATION.value != "block":
         del model["block_size"]
-    return Plan.of(dict.fromkeys(methods), REPS.value, SEED.value, **model | _varied())
+    return Experiment.of(dict.fromkeys(methods), REPS.value, SEED.value, **model | _varied())
 
 
-def link_to(plan: Plan, label: str, along: str | None = None) -> None:
-    """A link to the plan's first scenario, as a sweep or on its own."""
-    scenario = plan.scenarios[0]
+def link_to(experiment: Experiment, label: str, along: str | None = None) -> None:
+    """A link to the experiment's first scenario, as a sweep or on its own."""
+    scenario = experiment.scenarios[0]
     values: dict[Setting[Any], Any] = {VIEW: "sweep", ALONG: along} if along else {VIEW: "scenario"}
     values |= {setting: getattr(scenario, setting.name) for setting in _MODEL if setting.name != along}
-    values |= {METHODS: tuple(procedure for _, procedure in plan.methods), REPS: plan.reps, SEED: plan.seed}
+    values |= {
+        METHODS: tuple(procedure for _, procedure in experiment.methods),
+        REPS: experiment.reps,
+        SEED: experiment.seed,
+    }
     link("simulate", label, values)

@@ -5,8 +5,8 @@ import math
 import streamlit as st
 
 from fdrcore.simulation.estimate import Estimate
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.measures import MEASURES
-from fdrcore.simulation.plan import Plan
 from fdrcore.simulation.shared import Snapshot
 from fdrcore.simulation.standings import standings
 from fdrcore.text import counted
@@ -15,22 +15,22 @@ from fdrcore.text import counted
 _MOST_WORK = 6e10
 
 
-def is_too_big(plan: Plan) -> bool:
-    return plan.size * (10 + len(plan.methods)) > _MOST_WORK
+def is_too_big(experiment: Experiment) -> bool:
+    return experiment.size * (10 + len(experiment.methods)) > _MOST_WORK
 
 
 def status_of(run: Snapshot) -> str:
     return f"From {counted(run.reps, 'simulated study', 'simulated studies')}"
 
 
-def results_table(plan: Plan, estimate: Estimate) -> None:
+def results_table(experiment: Experiment, estimate: Estimate) -> None:
     table = estimate.table
     shown = {"Method": table["label"].tolist()}
     for name, title in zip(MEASURES, ("FDR", "Power", "Relative power", "FNR", "FWER"), strict=True):
         pairs = zip(table[name], table[f"{name}_se"], strict=True)
         shown[title] = ["–" if math.isnan(value) else f"{value:.2%} ± {error:.2%}" for value, error in pairs]
     st.dataframe(
-        shown | {"Guarantee": standings(plan)},
+        shown | {"Guarantee": standings(experiment)},
         hide_index=True,
         height="content",
         alt="Each measure ± its standard error",

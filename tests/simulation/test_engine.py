@@ -14,8 +14,8 @@ from fdrcore import InputError, theory
 from fdrcore.procedures.guarantees import Dependence
 from fdrcore.procedures.ranked import Ranked
 from fdrcore.procedures.registry import REGISTRY
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Noise, Scenario
-from fdrcore.simulation.plan import Plan
 from fdrcore.simulation.runner import final
 
 RUNNABLE = [key for key, entry in REGISTRY.items() if not entry.refusal]
@@ -200,7 +200,7 @@ def test_leaving_the_iterator_stops_the_work():
 
 def test_blocks_cover_the_replications_once():
     for m, reps in ((1, 10**6), (100, 12_345), (10**6, 3)):
-        assert sum(block.reps for block in Plan.of("lsu", reps, m=m).blocks()) == reps
+        assert sum(block.reps for block in Experiment.of("lsu", reps, m=m).blocks()) == reps
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,10 @@ import pytest
 import fdrcore
 from fdrcore.arrays import steps
 from fdrcore.simulation import runner
+from fdrcore.simulation.experiment import Experiment, run_block
 from fdrcore.simulation.findings import curve_findings, findings
-from fdrcore.simulation.judging import Outcome, never_above, ranged
+from fdrcore.simulation.judging import Verdict, never_above, ranged
 from fdrcore.simulation.paper import STUDIES
-from fdrcore.simulation.plan import Plan, run_block
 from fdrcore.simulation.runner import estimates, final
 from fdrcore.simulation.shared import THREADS, snapshot
 from fdrcore.simulation.verdicts import exceeding, verdict
@@ -41,34 +41,36 @@ def test_noise_does_not_convict_a_method_that_is_exactly_at_its_level():
 
 @pytest.mark.parametrize(("figure", "verdicts"), [(2, "~~~++++"), (3, "~~~++"), (4, "++++"), (5, "+-")])
 def test_the_papers_findings(figure, verdicts):
-    signs = {Outcome.HOLDS: "+", Outcome.FAILS: "-", Outcome.CONSISTENT: "~"}
-    judged = findings(figure, final(estimates(STUDIES[figure].plan(full=False))))
-    assert "".join(signs[one.outcome] for one in judged) == verdicts
+    signs = {Verdict.HOLDS: "+", Verdict.FAILS: "-", Verdict.CONSISTENT: "~"}
+    judged = findings(figure, final(estimates(STUDIES[figure].experiment(full=False))))
+    assert "".join(signs[one.verdict] for one in judged) == verdicts
 
 
 @pytest.mark.parametrize(
-    ("fdr", "errors", "outcome", "shown"),
+    ("fdr", "errors", "expected", "shown"),
     [
-        ([0.0518, 0.04], [0.0013, 0.002], Outcome.HOLDS, "5.18% ± 0.52%"),
-        ([0.0514, 0.04], [0.0010, 0.002], Outcome.HOLDS, "5.14% ± 0.40%"),
-        ([0.0518, 0.051], [0.0013, 0.0025], Outcome.CONSISTENT, "5.10% ± 1.00%"),
-        ([0.08, 0.065], [0.01, 0.001], Outcome.FAILS, "6.50% ± 0.40%"),
+        ([0.0518, 0.04], [0.0013, 0.002], Verdict.HOLDS, "5.18% ± 0.52%"),
+        ([0.0514, 0.04], [0.0010, 0.002], Verdict.HOLDS, "5.14% ± 0.40%"),
+        ([0.0518, 0.051], [0.0013, 0.0025], Verdict.CONSISTENT, "5.10% ± 1.00%"),
+        ([0.08, 0.065], [0.01, 0.001], Verdict.FAILS, "6.50% ± 0.40%"),
     ],
 )
-def test_a_verdict_follows_from_the_numbers_shown(fdr, errors, outcome, shown):
+def test_a_verdict_follows_from_the_numbers_shown(fdr, errors, expected, shown):
     rows = pd.DataFrame({"fdr": fdr, "fdr_se": errors})
     judged = never_above(ranged(rows, rows["fdr"], rows["fdr_se"]), 0.06)
-    assert (judged.outcome, judged.shown()) == (outcome, shown)
+    assert (judged.verdict, judged.shown()) == (expected, shown)
 
 
 def test_findings_follow_the_numbers():
-    plan = replace(STUDIES[3].plan(full=False), reps=2000)
-    at_twice_the_level = replace(plan, scenarios=tuple(replace(one, alpha=0.1) for one in plan.scenarios))
-    assert [one.outcome for one in findings(3, final(estimates(at_twice_the_level)))[:2]] == [
-        Outcome.FAILS
+    experiment = replace(STUDIES[3].experiment(full=False), reps=2000)
+    at_twice_the_level = replace(
+        experiment, scenarios=tuple(replace(one, alpha=0.1) for one in experiment.scenarios)
+    )
+    assert [one.verdict for one in findings(3, final(estimates(at_twice_the_level)))[:2]] == [
+        Verdict.FAILS
     ] * 2
-    assert findings(3, final(estimates(replace(plan, reps=100))))[0].outcome is Outcome.CONSISTENT
-    assert {one.outcome for one in curve_findings()} == {Outcome.HOLDS}
+    assert findings(3, final(estimates(replace(experiment, reps=100))))[0].verdict is Verdict.CONSISTENT
+    assert {one.verdict for one in curve_findings()} == {Verdict.HOLDS}
 
 
 @pytest.fixture
@@ -85,7 +87,7 @@ def blocks_run(monkeypatch):
 
 def test_visitors_share_one_run_on_a_fixed_set_of_threads(blocks_run):
     def visit(_):
-        return snapshot(Plan.of("lsu", 30_000, seed=991), patience=60).estimate.table
+        return snapshot(Experiment.of("lsu", 30_000, seed=991), time_budget=60).estimate.table
 
     with ThreadPoolExecutor(12) as visitors:
         tables = list(visitors.map(visit, range(12)))
@@ -98,18 +100,18 @@ def test_visitors_share_one_run_on_a_fixed_set_of_threads(blocks_run):
 
 def test_an_abandoned_run_stops_and_can_be_taken_up(blocks_run, monkeypatch):
     monkeypatch.setattr("fdrcore.simulation.shared._SECONDS_UNWATCHED", -1)
-    plan = Plan.of("lsu", 30_000, seed=992)
-    assert snapshot(plan, patience=1e-9).progress < 1
-    snapshot(Plan.of("lsu", 1, seed=993), patience=60)  # queued behind whatever was left
+    experiment = Experiment.of("lsu", 30_000, seed=992)
+    assert snapshot(experiment, time_budget=1e-9).progress < 1
+    snapshot(Experiment.of("lsu", 1, seed=993), time_budget=60)  # queued behind whatever was left
     assert len([thread for _, thread in blocks_run if thread.startswith("simulation")]) <= 3
-    while (resumed := snapshot(plan, patience=0.01)).progress < 1:
+    while (resumed := snapshot(experiment, time_budget=0.01)).progress < 1:
         pass
     whole = fdrcore.simulate("lsu", reps=30_000, seed=992)
     pd.testing.assert_frame_equal(resumed.estimate.table, whole, check_exact=True)
 
 
 def test_a_rough_estimate_starts_no_run_and_keeps_its_noise(blocks_run):
-    rough = [snapshot(Plan.of("lsu", 30_000, seed=994, mu=mu)) for mu in steps(2, 2.01, 11)]
+    rough = [snapshot(Experiment.of("lsu", 30_000, seed=994, mu=mu)) for mu in steps(2, 2.01, 11)]
     assert {thread for _, thread in blocks_run} == {current_thread().name}
     assert rough[0].progress == rough[0].reps / 30_000 < 1
     # With fresh noise, steps this small would go down as often as up.
