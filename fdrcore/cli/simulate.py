@@ -32,6 +32,8 @@ def _grid_option(name: str, text: str) -> Decorator:
 @click.option("--correlation", type=click.Choice(list(CORRELATIONS)), default="equal", help="Its pattern.")
 @click.option("--block-size", type=int, default=Scenario.block_size, help="For --correlation block.")
 @click.option("--two-sided", is_flag=True, help="Two-sided p-values.")
+@click.option("--df", type=float, help="t statistics on this many degrees of freedom, in place of z.")
+@click.option("--mu-sd", type=float, default=0.0, help="Standard deviation of the effect sizes around mu.")
 @click.option("-o", "--output", metavar="OUT.csv", help="A file, in place of standard output.")
 def simulate(output: str | None, **settings: Any) -> None:
     """Estimate FDR and power on simulated tests. Lists such as --rho 0,0.2,0.5 make a grid."""

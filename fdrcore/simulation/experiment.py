@@ -18,7 +18,7 @@ from fdrcore.simulation.measures import Sums, summed
 from fdrcore.simulation.model import Noise, Scenario
 
 GRID_PARAMETERS = ("m", "pi0", "mu", "rho", "alpha")
-OPTIONS = ("correlation", "block_size", "two_sided")
+OPTIONS = ("correlation", "block_size", "two_sided", "df", "mu_sd")
 
 # Blocks start small, for an early first estimate, and double up to a size at which threads seldom wait
 # for each other. They are seeded one by one, so changing these sizes changes what a seed gives.

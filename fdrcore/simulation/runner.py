@@ -66,6 +66,8 @@ def simulate_iter(
     correlation: str = "equal",
     block_size: int = 10,
     two_sided: bool = False,
+    df: float | None = None,
+    mu_sd: float = 0.0,
     executor: Executor | None = None,
 ) -> Generator[Estimate, None, None]:
     """As `simulate`, but yield the running estimate after each block. Stop iterating to stop the work."""
@@ -73,7 +75,7 @@ def simulate_iter(
         raise InputError(f"executor must be a concurrent.futures.Executor, not {quoted(executor)}.")
     grid = {"m": m, "pi0": pi0, "mu": mu, "rho": rho, "alpha": alpha}
     options = {"correlation": correlation, "block_size": block_size, "two_sided": two_sided}
-    return estimates(Experiment.of(methods, reps, seed, **grid, **options), executor)
+    return estimates(Experiment.of(methods, reps, seed, **grid, **options, df=df, mu_sd=mu_sd), executor)
 
 
 def simulate(
@@ -89,6 +91,8 @@ def simulate(
     correlation: str = "equal",
     block_size: int = 10,
     two_sided: bool = False,
+    df: float | None = None,
+    mu_sd: float = 0.0,
     executor: Executor | None = None,
 ) -> pd.DataFrame:
     """Estimate FDR and power on Gaussian tests: a row per grid point and method.
@@ -106,14 +110,17 @@ def simulate(
         reps: Replications at each grid point. All methods and points of one m share their draws.
         seed: Fixes the result, whatever the executor.
         correlation: "equal" for every pair, "block" within runs of `block_size` tests, or "ar1" for
-            rho^|i−j|, where rho may be negative.
+            rho^|i−j|. k equally correlated tests can have a rho down to −1/(k−1).
         block_size: See `correlation`.
         two_sided: Two-sided p-values in place of the upper tail.
+        df: Makes the statistics t, on this many degrees of freedom. By default they are z.
+        mu_sd: Each real effect is drawn afresh from a normal law with mean mu and this standard deviation.
         executor: Where blocks run. By default, on threads.
     """
     running = simulate_iter(
         methods, m, pi0, mu, rho, alpha, reps, seed,
-        correlation=correlation, block_size=block_size, two_sided=two_sided, executor=executor,
+        correlation=correlation, block_size=block_size, two_sided=two_sided, df=df, mu_sd=mu_sd,
+        executor=executor,
     )  # fmt: skip
     return final(running).table
 
