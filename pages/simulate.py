@@ -8,6 +8,7 @@ from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.standings import standings_sentence
 from fdrcore.simulation.verdicts import map_verdict, verdict
+from fdrcore.simulation.wording import MARGIN_MEANING
 from fdrcore.ui.controls import ALPHA
 from fdrcore.ui.figure import Picture, blank, live_chart
 from fdrcore.ui.navigation import open_page
@@ -36,19 +37,19 @@ def draw(at: Values) -> Picture:
     if is_too_big(experiment := requested_experiment(at)):
         return blank(
             360,
-            f"That would take {experiment.size:,} p-values, too many to run while you watch. Lower the number of "
-            "tests or of simulated studies, or run it from a terminal.",
+            f"That would take {experiment.size:,} p-values, too many to run while you watch. Lower the "
+            "number of tests or of simulated studies, or run it from a terminal.",
         )
     run = snapshot(experiment, at.patience)
     estimate, table = run.estimate, run.estimate.table
     if VIEW.value == "scenario":
         figure = scenario_figure(table, POWER.value, estimate.fdp_tail, ALPHA.value)
         headline = verdict(estimate)
-        caption = f"± is one standard error. {standings_sentence(experiment)}"
+        caption = f"{MARGIN_MEANING}. {standings_sentence(experiment)}"
     elif VIEW.value == "sweep":
         figure = sweep_figure(table, ALONG.value, ["fdr", POWER.value])
         headline = verdict(estimate, ALONG.value)
-        caption = f"Bands reach two standard errors. {standings_sentence(experiment)}"
+        caption = f"{MARGIN_MEANING}. {standings_sentence(experiment)}"
     else:
         figure, headline, caption = map_figure(table), map_verdict(table), standings_sentence(experiment)
     return Picture(figure, "So far: " * (run.progress < 1) + headline, caption, status_of(run), run.progress)

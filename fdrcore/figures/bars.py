@@ -17,6 +17,7 @@ from fdrcore.figures.style import (
     round_up,
     translucent,
 )
+from fdrcore.simulation.wording import with_margin
 from fdrcore.text import percent
 
 ROW_HEIGHT = 42
@@ -33,8 +34,7 @@ _HEADINGS = {
 def _value(value: float, error: float, top: float) -> str:
     if math.isnan(value):
         return "Nothing to find"
-    digits = 1 + (5e-5 <= error < 0.001)
-    text = f"{value:.{digits}%}" + (f" ± {100 * error:.{digits}f}" if error >= 5e-5 else "")
+    text = with_margin(value, error)
     return f"<b>{text} →</b>" if value > top else text
 
 

@@ -9,6 +9,7 @@ from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.measures import MEASURES
 from fdrcore.simulation.shared import Snapshot
 from fdrcore.simulation.standings import standings
+from fdrcore.simulation.wording import with_margin
 from fdrcore.text import counted
 
 # p-values times methods, a p-value itself costing about as much as ten methods: a minute or so.
@@ -28,10 +29,10 @@ def results_table(experiment: Experiment, estimate: Estimate) -> None:
     shown = {"Method": table["label"].tolist()}
     for name, title in zip(MEASURES, ("FDR", "Power", "Relative power", "FNR", "FWER"), strict=True):
         pairs = zip(table[name], table[f"{name}_se"], strict=True)
-        shown[title] = ["–" if math.isnan(value) else f"{value:.2%} ± {error:.2%}" for value, error in pairs]
+        shown[title] = ["–" if math.isnan(value) else with_margin(value, error) for value, error in pairs]
     st.dataframe(
         shown | {"Guarantee": standings(experiment)},
         hide_index=True,
         height="content",
-        alt="Each measure ± its standard error",
+        alt="Each measure ± its 95% margin of simulation error",
     )
