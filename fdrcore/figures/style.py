@@ -13,6 +13,7 @@ import pandas as pd
 from fdrcore.arrays import Floats
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import LSU
+from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.shapes import NAMED_PRIORS
 from fdrcore.procedures.specs import entry_of, label, parse, settings
 
@@ -71,6 +72,8 @@ _LOOKS = {
     "hommel": ("#9966BB", "dashdot", "circle-cross"),
     "custom": ("#E6407A", "solid", "square-x"),
 }
+# Storey with a λ of its own behaves so unlike Storey-α that a dash is not difference enough.
+_STOREY_WITH_FIXED_LAMBDA = "#8A4BF8"
 _DOTS_IN_A_LINE = 50
 _SPARE_LOOK = ("#7788AA", "longdashdot", "star-triangle-up")
 _OTHER_DASHES = ("longdash", "dashdot", "longdashdot", "dash", "dot", "solid")
@@ -110,6 +113,8 @@ def look(procedure: Procedure) -> Look:
     """A procedure keeps its colour, and its parameters set its dash, whatever else is drawn."""
     key = entry_of(procedure).key
     colour, dash, symbol = _LOOKS.get(key, _SPARE_LOOK)
+    if isinstance(procedure, Storey) and procedure.lam is not None:
+        colour = _STOREY_WITH_FIXED_LAMBDA
     usual = settings(type(procedure)())
     changes = [
         _variant(value)

@@ -88,7 +88,8 @@ def test_every_procedure_has_its_own_colour_and_variants_differ():
         REGISTRY
     )
     variants = looks(fdrcore.Storey(lam) for lam in (None, 0.2, 0.5, 0.8))
-    assert (len({look.colour for look in variants}), len({look.dash for look in variants})) == (1, 4)
+    assert (len({look.colour for look in variants}), len({look.dash for look in variants})) == (2, 4)
+    assert variants[0].colour != variants[2].colour
 
 
 def test_a_curve_keeps_its_look_whatever_else_is_drawn():
