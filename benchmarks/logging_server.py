@@ -8,7 +8,7 @@ from typing import Any
 
 from fdrcore.cli import main
 from fdrcore.simulation import runner
-from fdrcore.simulation.plan import run_block
+from fdrcore.simulation.experiment import run_block
 
 
 def serve(log: Path, options: list[str]) -> None:

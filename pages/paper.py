@@ -16,7 +16,7 @@ from fdrcore.ui.display import chart
 from fdrcore.ui.figure import Picture, live_chart
 from fdrcore.ui.navigation import open_page
 from fdrcore.ui.simulating import status_of
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 
 FIGURE = Choice(
     "figure",
@@ -49,8 +49,8 @@ with FIGURE.open_tab():
         ]
         experiment = study.experiment(FULL.toggle())
 
-        def draw(at: Values) -> Picture:
-            run = snapshot(experiment, at.patience)
+        def draw(at: SliderValues) -> Picture:
+            run = snapshot(experiment, at.time_budget)
             figure = sweep_figure(run.estimate.table, study.along, study.measures, study.rows)
             settings = ", ".join([*fixed, f"α = {ALPHA}"])
             headline = f"{settings}. {status_of(run)}{' so far' * (run.progress < 1)} at each setting."

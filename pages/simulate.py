@@ -23,7 +23,7 @@ from fdrcore.ui.simulate import (
     sliders,
 )
 from fdrcore.ui.simulating import is_too_big, results_table, status_of
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.viewport import controls_area
 
 ALT = {
@@ -33,14 +33,14 @@ ALT = {
 }
 
 
-def draw(at: Values) -> Picture:
+def draw(at: SliderValues) -> Picture:
     if is_too_big(experiment := requested_experiment(at)):
         return blank(
             360,
             f"That would take {experiment.size:,} p-values, too many to run while you watch. Lower the "
             "number of tests or of simulated studies, or run it from a terminal.",
         )
-    run = snapshot(experiment, at.patience)
+    run = snapshot(experiment, at.time_budget)
     estimate, table = run.estimate, run.estimate.table
     if VIEW.value == "scenario":
         figure = scenario_figure(table, POWER.value, estimate.fdp_tail, ALPHA.value)
@@ -75,7 +75,7 @@ with VIEW.open_tab():
         st.info("Choose at least one method in the settings.")
         st.stop()
     is_final = live_chart(draw, VIEW.value, ALT[VIEW.value], sliders(), page_waits=True)
-    experiment = requested_experiment(Values())
+    experiment = requested_experiment(SliderValues())
     if is_too_big(experiment):
         st.code(simulate_command(experiment), "bash", wrap_lines=True)
     elif is_final:

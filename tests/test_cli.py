@@ -13,7 +13,7 @@ import fdrcore
 from fdrcore.cli import main
 from fdrcore.procedures.registry import REGISTRY
 from fdrcore.reports.recipes import adjust_commands, adjust_snippet, simulate_command, simulate_snippet
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 
 TABLE = "gene,pvalue\nA,.004\nB,\nC,.03\nD,.6\n"
 
@@ -117,7 +117,10 @@ def test_the_command_and_the_snippet_reproduce_a_result(capsys):
 def test_the_command_and_the_snippet_reproduce_a_simulation():
     model = {"m": 20, "rho": [-0.5, 0.1], "correlation": "ar1", "two_sided": True}
     methods = ["lsu", "storey:lam=0.3,cap=true"]
-    expected, plan = fdrcore.simulate(methods, reps=500, seed=9, **model), Plan.of(methods, 500, 9, **model)
+    expected, plan = (
+        fdrcore.simulate(methods, reps=500, seed=9, **model),
+        Experiment.of(methods, 500, 9, **model),
+    )
     run(simulate_command(plan).removeprefix("fdrcore "))
     pd.testing.assert_frame_equal(pd.read_csv("simulation.csv"), expected)
     exec(simulate_snippet(plan), names := {})

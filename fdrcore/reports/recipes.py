@@ -8,8 +8,8 @@ from fdrcore.procedures.specs import spec
 from fdrcore.reports.extras import NO_EXTRAS, Extras
 from fdrcore.reports.sentences import cautions
 from fdrcore.reports.shells import command_lines
+from fdrcore.simulation.experiment import GRID_PARAMETERS, OPTIONS, Experiment
 from fdrcore.simulation.model import Scenario
-from fdrcore.simulation.plan import GRID_PARAMETERS, OPTIONS, Plan
 from fdrcore.tables.dataset import Dataset
 from fdrcore.text import exact
 
@@ -64,7 +64,7 @@ def adjust_snippet(data: Dataset, result: Result, extras: Extras = NO_EXTRAS) ->
     )
 
 
-def _plan_options(plan: Plan) -> dict[str, object]:
+def _plan_options(plan: Experiment) -> dict[str, object]:
     options: dict[str, object] = {}
     for name in GRID_PARAMETERS:
         values = list(dict.fromkeys(getattr(scenario, name) for scenario in plan.scenarios))
@@ -74,14 +74,14 @@ def _plan_options(plan: Plan) -> dict[str, object]:
     return options | {name: value for name, value in chosen.items() if value != getattr(Scenario(), name)}
 
 
-def simulate_command(plan: Plan) -> str:
+def simulate_command(plan: Experiment) -> str:
     lines = _command(
         ["simulate"], [given for given, _ in plan.methods], _plan_options(plan), "simulation.csv"
     )
     return next(iter(lines.values()))
 
 
-def simulate_snippet(plan: Plan) -> str:
+def simulate_snippet(plan: Experiment) -> str:
     arguments = [repr([given for given, _ in plan.methods])]
     arguments += [f"{name}={value!r}" for name, value in _plan_options(plan).items()]
     return (

@@ -15,7 +15,7 @@ from fdrcore.arrays import steps
 from fdrcore.diagnostics.fit import Fit
 from fdrcore.procedures.specs import Method, runnable_list, settings
 from fdrcore.simulation.estimate import Estimate
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.runner import estimates, final
 from fdrcore.simulation.verdicts import CLEARLY_OVER, exceeding, span
 from fdrcore.text import percent
@@ -49,7 +49,7 @@ class StressVerdict(NamedTuple):
 
 def stress_plan(
     study: Study, method: Method, alpha: float, two_sided: bool, rivals: Iterable[Method] = RIVALS
-) -> tuple[Fit, Plan]:
+) -> tuple[Fit, Experiment]:
     fit = fit_model(study, two_sided=two_sided)
     procedures = dict.fromkeys(procedure for _, procedure in runnable_list([method, *rivals]))
     m = min(study.m, _MOST_TESTS)
@@ -57,10 +57,10 @@ def stress_plan(
     pi0 = fit.pi0 if fit.mu is None else min(fit.pi0, 1 - 1 / m)
     reps = min(max(_P_VALUES_PER_POINT // m // 1000 * 1000, _FEWEST_REPS), _MOST_REPS)
     model: dict[str, Any] = {"m": m, "pi0": pi0, "mu": fit.mu or 0.0, "rho": steps(0, 0.9, 10)}
-    return fit, Plan.of(procedures, reps, alpha=alpha, two_sided=two_sided, **model)
+    return fit, Experiment.of(procedures, reps, alpha=alpha, two_sided=two_sided, **model)
 
 
-def null_plan(fitted: Plan) -> Plan:
+def null_plan(fitted: Experiment) -> Experiment:
     """The same methods with no real effect: all tests correlated alike, and then in a few large blocks.
 
     A fit can take correlation for signal, and so leave no true null to make a mistake on.
@@ -81,7 +81,7 @@ def null_plan(fitted: Plan) -> Plan:
 
 def null_table(estimate: Estimate) -> pd.DataFrame:
     """For a run of `null_plan`: its table, with `blocks`, which is 1 where all tests are correlated alike."""
-    plan = estimate.plan
+    plan = estimate.experiment
     blocks = [
         math.ceil(one.m / one.block_size) if one.correlation == "block" else 1 for one in plan.scenarios
     ]

@@ -15,7 +15,7 @@ from fdrcore.ui.controls import ALPHA, EFFECT, NULL_SHARE, SEED, TESTS, Choice, 
 from fdrcore.ui.method_controls import RUNNABLE, Methods, OneMethod
 from fdrcore.ui.navigation import link
 from fdrcore.ui.settings import Setting
-from fdrcore.ui.sliders import EFFECTS, LEVEL_SLIDER, SHARES, TEST_COUNTS, Slider, Values
+from fdrcore.ui.sliders import EFFECTS, LEVEL_SLIDER, SHARES, TEST_COUNTS, Slider, SliderValues
 
 VIEW = Choice("view", "sweep", options={"sweep": "Sweep", "scenario": "One scenario", "map": "Map"})
 M, PI0, MU = TESTS, NULL_SHARE, EFFECT
@@ -72,7 +72,7 @@ def _varied() -> dict[str, tuple[float, ...]]:
 
 
 class _CorrelationSlider(Slider):
-    def read(self, sent: object, at: Values) -> float:
+    def read(self, sent: object, at: SliderValues) -> float:
         return Scenario(rho=super().read(sent, at), correlation=CORRELATION.value).rho
 
 
@@ -109,7 +109,7 @@ def other_controls() -> None:
         SEED.field()
 
 
-def requested_experiment(at: Values) -> Experiment:
+def requested_experiment(at: SliderValues) -> Experiment:
     methods = (LEFT.value, RIGHT.value) if VIEW.value == "map" else METHODS.value
     model = {setting.name: at[setting] for setting in _MODEL}
     if CORRELATION.value != "block":

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fdrcore.arrays import steps
 from fdrcore.figures.lessons.basics import fdp_histogram_figure
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
 from fdrcore.text import percent
 from fdrcore.ui import simulate
@@ -18,8 +18,8 @@ M = replace(TESTS, default=300, low=30, high=1000)
 RHO = replace(CORRELATION, high=0.9)
 
 
-def _plan(at: Values) -> Plan:
-    return Plan.of("lsu", REPS, m=at[M], pi0=PI0, mu=MU, rho=at[RHO], alpha=LEVEL)
+def _plan(at: Values) -> Experiment:
+    return Experiment.of("lsu", REPS, m=at[M], pi0=PI0, mu=MU, rho=at[RHO], alpha=LEVEL)
 
 
 def draw(at: Values) -> Picture:

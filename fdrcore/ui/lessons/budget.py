@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fdrcore.arrays import steps
 from fdrcore.figures.lessons.basics import budget_figure
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
 from fdrcore.text import percent
 from fdrcore.theory import lsu_fdr
@@ -19,8 +19,8 @@ MU = replace(EFFECT, default=2.0, low=1.0, high=4.0)
 PI0 = replace(NULL_SHARE, default=0.5, low=0.1, high=0.9)
 
 
-def _plan(at: Values) -> Plan:
-    return Plan.of(["lsu", "oracle"], 10_000, m=M, pi0=at[PI0], mu=at[MU], alpha=LEVEL)
+def _plan(at: Values) -> Experiment:
+    return Experiment.of(["lsu", "oracle"], 10_000, m=M, pi0=at[PI0], mu=at[MU], alpha=LEVEL)
 
 
 def draw(at: Values) -> Picture:

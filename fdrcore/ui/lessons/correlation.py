@@ -7,7 +7,7 @@ from fdrcore.arrays import steps
 from fdrcore.figures.lessons.adapting import correlation_figure
 from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.specs import label, spec
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
 from fdrcore.text import percent
 from fdrcore.theory import fdr_all_equal
@@ -22,8 +22,10 @@ M = replace(TESTS, low=10, high=300)
 LAMBDAS = steps(0.1, 0.9, 9)
 
 
-def _plan(lambdas: Iterable[float], m: int) -> Plan:
-    return Plan.of([*map(Storey, lambdas), Storey()], 5000, m=m, pi0=1, rho=steps(0, 1, 11), alpha=LEVEL)
+def _plan(lambdas: Iterable[float], m: int) -> Experiment:
+    return Experiment.of(
+        [*map(Storey, lambdas), Storey()], 5000, m=m, pi0=1, rho=steps(0, 1, 11), alpha=LEVEL
+    )
 
 
 def draw(at: Values) -> Picture:

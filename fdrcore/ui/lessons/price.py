@@ -10,7 +10,7 @@ from fdrcore.figures.lessons.adapting import price_figure
 from fdrcore.procedures.classic import BY, LSU, Shape
 from fdrcore.procedures.dependence import BRDep
 from fdrcore.procedures.specs import spec
-from fdrcore.simulation.plan import Plan
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
 from fdrcore.theory import brdep_break_even
 from fdrcore.ui.controls import ALPHA, NULL_SHARE, TESTS, Choice, Number
@@ -34,9 +34,11 @@ PRIOR = Choice(
 FIRST_STAGE = Number("first_stage", 0.4, "Share of the tests that BR-dep's first stage rejects", high=0.99)
 
 
-def _plan(at: Values) -> Plan:
+def _plan(at: Values) -> Experiment:
     reps = min(max(P_VALUES_SIMULATED // at[M], 1), MOST_STUDIES)
-    return Plan.of([LSU(), BRDep(), BY(), Shape(at[PRIOR])], reps, m=at[M], pi0=at[PI0], mu=MU, alpha=LEVEL)
+    return Experiment.of(
+        [LSU(), BRDep(), BY(), Shape(at[PRIOR])], reps, m=at[M], pi0=at[PI0], mu=MU, alpha=LEVEL
+    )
 
 
 def draw(at: Values) -> Picture:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from fdrcore.arrays import steps
 from fdrcore.figures.lessons.basics import truth_figure
 from fdrcore.procedures.classic import LSU, Bonferroni, Uncorrected
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Scenario
-from fdrcore.simulation.plan import Plan
 from fdrcore.simulation.single import judged_study
 from fdrcore.text import counted, percent
 from fdrcore.ui import simulate
@@ -39,7 +39,7 @@ def draw(at: Values) -> Picture:
 
 
 def onward() -> None:
-    plan = Plan.of(METHODS, 10_000, m=M, pi0=PI0.value, mu=MU, alpha=LEVEL)
+    plan = Experiment.of(METHODS, 10_000, m=M, pi0=PI0.value, mu=MU, alpha=LEVEL)
     simulate.link_to(plan, "Repeat it many times in Simulate")
 
 

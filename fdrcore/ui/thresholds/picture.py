@@ -14,8 +14,8 @@ from fdrcore.procedures.classic import Oracle, Shape
 from fdrcore.procedures.one_stage import AORC, BR1S, FDR09
 from fdrcore.procedures.shapes import winning_ranks
 from fdrcore.procedures.specs import label, parse, spec
+from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Scenario
-from fdrcore.simulation.plan import Plan
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.single import one_study
 from fdrcore.tables.dataset import Dataset
@@ -90,10 +90,10 @@ def _scenario(at: Values) -> Scenario:
     return Scenario(at[M], at[PI0], at[MU], at[RHO], at[ALPHA])
 
 
-def many_studies(at: Values, methods: tuple[Procedure, ...]) -> Plan:
-    # Not through Plan.of, which refuses the AORC.
+def many_studies(at: Values, methods: tuple[Procedure, ...]) -> Experiment:
+    # Not through Experiment.of, which refuses the AORC.
     reps = min(max(_P_VALUES_SIMULATED // at[M], _FEWEST_STUDIES), _MOST_STUDIES)
-    return Plan(tuple((spec(one), one) for one in methods), (_scenario(at),), reps, at[SEED])
+    return Experiment(tuple((spec(one), one) for one in methods), (_scenario(at),), reps, at[SEED])
 
 
 def _curves(at: Values, data: Dataset | None) -> tuple[CurveSet, Bools | None]:
