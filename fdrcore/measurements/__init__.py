@@ -1,0 +1,1 @@
+"""From two groups of measurements to p-values, and what only measurements can tell about them."""
