@@ -76,7 +76,7 @@ class Visitor:
                 self.page_id = received.navigation.page_script_hash
             if received.HasField("page_info_changed"):
                 self.query = received.page_info_changed.query_string
-            if element.bidi_component.component_name == "figure":
+            if b'"module":"figure"' in element.bidi_component.bytes:
                 reply = json.loads(element.bidi_component.bytes)
                 self.figure_id, self.fragment_id = element.bidi_component.id, received.delta.fragment_id
                 self.record.seconds.setdefault(kind, []).append(time.perf_counter() - started)

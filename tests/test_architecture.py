@@ -32,10 +32,7 @@ def test_imports_point_one_way():
 
 
 def test_streamlit_and_plotly_stay_in_their_layers():
-    assert {pair for pair in imports() if pair[1].startswith("streamlit") and pair[0] != "ui"} == {
-        ("cli", "streamlit"),
-        ("cli", "streamlit.web.cli"),
-    }
+    assert {pair for pair in imports() if pair[1].startswith("streamlit") and pair[0] != "ui"} == set()
     assert {pair for pair in imports() if pair[1].startswith("plotly") and pair[0] != "figures"} == {
         ("reports", "plotly.offline")
     }

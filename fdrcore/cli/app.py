@@ -2,6 +2,8 @@
 
 import math
 import os
+import runpy
+import sys
 from pathlib import Path
 
 import click
@@ -13,10 +15,6 @@ from fdrcore.tables import limits
 _LARGEST_UPLOAD = 500  # MB, as in the app's config
 
 
-def _no_address() -> None:
-    return None
-
-
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.option(
     "--max-rows",
@@ -26,8 +24,7 @@ def _no_address() -> None:
 @click.argument("streamlit_options", nargs=-1, type=click.UNPROCESSED)
 def app(max_rows: float | None, streamlit_options: tuple[str, ...]) -> None:
     """Open the web app. Other options go to Streamlit, as in --server.port 8600."""
-    from streamlit import net_util
-    from streamlit.web.cli import main as streamlit
+    from fdrcore.ui.internals import stop_address_lookups  # only this command loads Streamlit
 
     if max_rows is not None:
         os.environ[limits.VARIABLE] = str(checked_count("--max-rows", max_rows, 10_000, limits.MOST_ROWS))
@@ -35,9 +32,10 @@ def app(max_rows: float | None, streamlit_options: tuple[str, ...]) -> None:
     os.environ.setdefault("STREAMLIT_SERVER_MAX_UPLOAD_SIZE", str(upload))
     os.environ.setdefault("STREAMLIT_SERVER_ADDRESS", "127.0.0.1")
     # Before it refuses an unknown origin, Streamlit would ask outside hosts for this machine's addresses.
-    net_util.get_external_ip = net_util.get_internal_ip = _no_address  # type: ignore[assignment]
+    stop_address_lookups()
 
     package = Path(__file__).resolve().parents[1]
     # An editable install has no copy inside the package, and runs the checkout's.
     script = next(path for path in (package / "_app/app.py", package.parent / "app.py") if path.exists())
-    streamlit(["run", str(script), *streamlit_options], prog_name="streamlit")
+    sys.argv = ["streamlit", "run", str(script), *streamlit_options]
+    runpy.run_module("streamlit", run_name="__main__")

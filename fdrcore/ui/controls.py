@@ -3,15 +3,17 @@
 import secrets
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from fdrcore.errors import checked_count, checked_number, unknown
 from fdrcore.procedures.parameters import parse_number
 from fdrcore.text import exact
 from fdrcore.ui.settings import Setting, bound_widget
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 _FRESH_SEEDS = 10**6  # short enough to read out, and a class seldom draws one twice
 
@@ -108,7 +110,7 @@ class Choice(Setting[str]):
     def radio(self, **extra: Any) -> str:
         return self._show(st.radio, **extra)
 
-    def open_tab(self) -> DeltaGenerator:
+    def open_tab(self) -> "DeltaGenerator":
         """Tabs, of which only the open one is to be filled."""
         keys: dict[str, str] = {}
         for key, label in self.options.items():

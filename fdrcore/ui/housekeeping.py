@@ -8,11 +8,9 @@ import time
 from contextlib import suppress
 
 import pyarrow as pa
-import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.state import SessionState
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
+
+from fdrcore.ui import internals
 
 _ROUND = 3  # seconds
 
@@ -23,8 +21,7 @@ _untidy = threading.Event()
 
 def take_upload(file: UploadedFile) -> bytes:
     """The file's content, of which Streamlit then keeps no copy."""
-    if (run := get_script_run_ctx()) and hasattr(run.uploaded_file_mgr, "remove_file"):
-        run.uploaded_file_mgr.remove_file(run.session_id, file.file_id)
+    internals.forget_upload(file.file_id)
     content = file.getvalue()
     file.close()
     return content
@@ -38,23 +35,14 @@ def _release() -> None:
             ctypes.CDLL(None).malloc_trim(0)
 
 
-def _close(server: runtime.Runtime, session: str) -> None:
-    if info := server._session_mgr.get_session_info(session):
-        server.close_session(session)
-        # The server's loop still refers to the last session that it served. Clearing its state would
-        # leave the widgets' callbacks, and the data that they were given.
-        info.session._session_state = SessionState()
-        info.session._fragment_storage.clear()
-
-
-def _close_abandoned(server: runtime.Runtime) -> None:
+def _close_abandoned() -> None:
     """A visitor may reconnect for a while; but this must come before Streamlit loses track of the session."""
-    patience, now = float(str(st.get_option("server.disconnectedSessionTTL"))) / 2, time.monotonic()
+    grace, now = internals.seconds_to_reconnect() / 2, time.monotonic()
     with _lock:
-        _last_seen.update(dict.fromkeys(filter(server.is_active_session, _last_seen), now))
-        for session in [session for session, seen in _last_seen.items() if now - seen > patience]:
+        _last_seen.update(dict.fromkeys(filter(internals.is_connected, _last_seen), now))
+        for session in [session for session, seen in _last_seen.items() if now - seen > grace]:
             del _last_seen[session]
-            server._get_async_objs().eventloop.call_soon_threadsafe(_close, server, session)
+            internals.close_session(session)
             _untidy.set()
 
 
@@ -66,8 +54,7 @@ def _make_rounds() -> None:
         time.sleep(_ROUND)
         if due:
             _release()
-        if runtime.exists():
-            _close_abandoned(runtime.get_instance())
+        _close_abandoned()
 
 
 _keeper = threading.Thread(target=_make_rounds, name="fdrcore-housekeeping", daemon=True)
@@ -75,10 +62,9 @@ _keeper = threading.Thread(target=_make_rounds, name="fdrcore-housekeeping", dae
 
 def note_new_data() -> None:
     """What it replaced is freed soon, and the rest once the visitor has left."""
-    run = get_script_run_ctx()
-    if run and runtime.exists() and runtime.get_instance().is_active_session(run.session_id) is True:
+    if session := internals.connected_session():
         with _lock:
-            _last_seen[run.session_id] = time.monotonic()
+            _last_seen[session] = time.monotonic()
             _untidy.set()
             if not _keeper.is_alive():
                 # Arrow's own allocator keeps what other threads have freed, until more is asked of it.

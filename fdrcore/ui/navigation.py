@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 from fdrcore.figures.style import ACCENT, NEUTRAL
 from fdrcore.ui.assets import serve_assets
@@ -36,7 +35,7 @@ def _to_landing_page() -> None:
     st.switch_page(_file(PAGES[0]), query_params=st.query_params.to_dict())
 
 
-def _navigation() -> StreamlitPage:
+def _navigation() -> st.Page:
     landing, *others = PAGES
     pages = [
         st.Page(_file(landing), title=landing.title(), url_path="landing", default=True),

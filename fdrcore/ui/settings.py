@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fdrcore.errors import InputError
 from fdrcore.text import quoted
+from fdrcore.ui.internals import came_by_history as _came_by_history
 
 T = TypeVar("T")
 
@@ -97,12 +97,6 @@ def _adopt(settings: Sequence[Setting[Any]], url: dict[str, str]) -> Iterator[st
                 _kept()[setting.key] = setting.read(url[setting.name])
             except InputError as error:
                 yield f"The link's {quoted(f'{setting.name}={url[setting.name]}')} was ignored. {error}"
-
-
-def _came_by_history() -> bool:
-    """Whether Back or Forward began this run. Any other request may carry an address that is out of date."""
-    run = get_script_run_ctx()
-    return bool(run and run.is_history_navigation)
 
 
 def follow_url(page: str, settings: Sequence[Setting[Any]], parts: Parts | None) -> list[str]:

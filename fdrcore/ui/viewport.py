@@ -1,9 +1,13 @@
 """Whether the visitor's screen is narrow, for what Streamlit cannot lay out by itself."""
 
+from typing import TYPE_CHECKING
+
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from fdrcore.ui.assets import mount
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 
 def is_narrow() -> bool:
@@ -20,6 +24,6 @@ def watch_viewport(part: str) -> None:
     mount("page", "viewport", {"narrow": is_narrow(), "part": part}, on_narrow_change=remember)
 
 
-def controls_area(label: str = "Settings") -> DeltaGenerator:
+def controls_area(label: str = "Settings") -> "DeltaGenerator":
     """The sidebar; or on a phone, which hides the sidebar, a fold at the top of the page."""
     return st.expander(label, icon=":material/tune:") if is_narrow() else st.sidebar

@@ -35,10 +35,15 @@ def answer(app):
     return checked(app).header[0].value
 
 
+def mounted(app, module):
+    """What each use of ui/browser/<module>.js is sent."""
+    sent = [json.loads(one.proto.bytes) for one in app.get("bidi_component")]
+    return [data for data in sent if data["module"] == module]
+
+
 def figures(app):
     """What each live figure is sent: see ui/browser/types.js."""
-    sent = [one.proto for one in app.get("bidi_component")]
-    return [json.loads(one.bytes) for one in sent if one.component_name == "figure"]
+    return mounted(app, "figure")
 
 
 def text(app):

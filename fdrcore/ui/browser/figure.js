@@ -3,6 +3,7 @@
 import { button, element, write } from "./dom.js";
 import { Exchange } from "./exchange.js";
 import { Handles } from "./handles.js";
+import { isConnected } from "./internals.js";
 import { exchanges } from "./leaving.js";
 import { Legend } from "./legend.js";
 import { Plot } from "./plot.js";
@@ -18,11 +19,6 @@ const WORTH_A_WARNING = 2500;
 const WORTH_A_BAR = 900;
 const LOST = "The connection to the server is lost, so this picture cannot follow the controls.";
 const SLOW = "Waiting for the server: this picture is not up to date.";
-
-function isConnected() {
-  const app = document.querySelector("[data-test-connection-state]");
-  return !app || app.getAttribute("data-test-connection-state") === "CONNECTED";
-}
 
 class LiveFigure {
   plot = new Plot(() => this.redraw());

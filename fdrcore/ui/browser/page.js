@@ -1,5 +1,6 @@
 // Once on every page: reports whether the window is narrow, and starts a new page or lesson at its top.
 
+import { scrollToTop } from "./internals.js";
 import { loadPlotly } from "./plotly.js";
 
 const narrowWindow = matchMedia("(max-width: 767px)");
@@ -7,13 +8,13 @@ let shownPart = "";
 
 /**
  * @param {import("./types.js").Mounting} mounting
- * @param {{narrow: boolean, part: string, plotly: string | null}} page
+ * @param {{narrow: boolean, part: string, plotly: string[]}} page
  */
 export default function watch({ setStateValue }, { narrow, part, plotly }) {
-  if (part !== shownPart) document.querySelector("[data-testid=stMain]")?.scrollTo(0, 0);
+  if (part !== shownPart) scrollToTop();
   shownPart = part;
   // While Python is still computing the first figure.
-  loadPlotly(plotly);
+  loadPlotly(plotly).catch(() => {});
   narrowWindow.onchange = () => setStateValue("narrow", narrowWindow.matches);
   if (narrowWindow.matches !== narrow) setStateValue("narrow", narrowWindow.matches);
 }

@@ -1,5 +1,7 @@
 // Loading Plotly, and dressing a figure for a theme and a width.
 
+import { importPlotly } from "./internals.js";
+
 /** @import { Figure, Settings } from "./types.js" */
 /** @typedef {{text: string, grid: string, paper: string, font: string, size: number}} Theme */
 
@@ -9,19 +11,9 @@ const LEGEND_GAP = 4;
 /** @type {Promise<any> | undefined} */
 let loading;
 
-/**
- * Streamlit's own copy is served as it is and cached for good. The plotly package's is compressed anew
- * for each visitor, so it is only the reserve.
- * @param {string | null} streamlitsCopy
- */
-export function loadPlotly(streamlitsCopy) {
-  const scope = /** @type {any} */ (window);
-  const load = (/** @type {string} */ path) => import(new URL(path, import.meta.url).href);
-  loading ??= (async () => {
-    if (streamlitsCopy) await load(`../../static/js/${streamlitsCopy}`).catch(() => {});
-    if (!scope.Plotly) await load("../fdrcore.ui.assets.plotly/plotly.min.js");
-    return scope.Plotly;
-  })();
+/** @param {string[]} copies */
+export function loadPlotly(copies) {
+  loading ??= importPlotly(copies);
   return loading;
 }
 

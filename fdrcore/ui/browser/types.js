@@ -2,7 +2,6 @@
 
 /**
  * @typedef {object} Mounting What Streamlit gives a component, at first and whenever data or theme change.
- * @property {string} name
  * @property {Uint8Array} data
  * @property {HTMLElement} parentElement
  * @property {(name: string, value: unknown) => void} setStateValue
@@ -58,7 +57,7 @@
  * @property {[Values, Picture][]} frames
  * @property {string} name
  * @property {string} alt
- * @property {string | null} plotly The file name of Streamlit's copy.
+ * @property {string[]} plotly Where to load it from.
  */
 
 /**
