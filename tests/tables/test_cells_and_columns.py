@@ -65,7 +65,7 @@ def test_cells(cell, value, notice):
 def test_anything_else_stops_the_analysis_until_it_is_left_out(cell, place):
     cells = ["0.5", "0.9"]
     cells.insert(place, cell)
-    with pytest.raises(InputError, match="--skip-invalid") as error:
+    with pytest.raises(InputError, match="skip_invalid=True") as error:
         column(cells)
     assert f"row {place + 2} (“{cell}”)" in str(error.value)
     data = column(cells, skip_invalid=True)
@@ -85,7 +85,7 @@ def test_anything_else_stops_the_analysis_until_it_is_left_out(cell, place):
     ],
 )
 def test_a_bad_first_or_last_cell_is_not_taken_for_a_title_or_note(content):
-    with pytest.raises(InputError, match="--skip-invalid"):
+    with pytest.raises(InputError, match="skip_invalid=True"):
         fdrcore.read_table(content.encode())
 
 

@@ -64,7 +64,7 @@ def test_rows_that_test_covariates():
     ]
     content = "\n".join(["SNP,TEST,P", *rows])
     message, main = remedied(content, "covariate-rows")
-    assert ("--where TEST=ADD" in message, main.m, codes(main)) == (True, 8, ["filtered"])
+    assert ("where=('TEST', 'ADD')" in message, main.m, codes(main)) == (True, 8, ["filtered"])
 
 
 def test_an_intercept_is_mentioned():

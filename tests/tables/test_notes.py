@@ -55,4 +55,4 @@ def test_abbreviated_headings(heading):
 def test_starred_correlations_are_not_offered_as_p_values():
     with pytest.raises(InputError) as refusal:
         read("Variable,Mood,Sleep\nAge,.31*,.12\nIncome,.45**,.08\nSex,.02,.29*\n")
-    assert "--matrix all" not in str(refusal.value)
+    assert "matrix=" not in str(refusal.value)

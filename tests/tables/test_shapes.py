@@ -124,9 +124,9 @@ def test_p_values_in_brackets_beside_standard_errors():
 
 def test_measures_by_contrasts():
     content = "measure,early,late\nmood,0.01,0.3\nsleep,0.2,0.02\npain,0.7,0.04\n"
-    with pytest.raises(Question, match="--matrix all") as asked:
+    with pytest.raises(Question, match="matrix='all'") as asked:
         read(content)
-    pooled, apart = (read(content, **answer.changes) for answer in asked.value.remedies)
+    pooled, apart = (read(content, **answer.changes) for answer in asked.value.remedies[:2])
     assert (pooled.m, len(pooled.families), len(apart.families)) == (6, 1, 2)
     assert names(pooled)["sleep × late"] == 0.02
 
@@ -151,7 +151,7 @@ def test_several_tables(kind):
     (notice,) = [notice for notice in data.notices if notice.code.startswith("several-")]
     assert values(data) == [0.01, 0.04, 0.6]
     assert values(read(SEVERAL[kind], table=2)) == [0.003, 0.2]
-    pooled, apart = (read(SEVERAL[kind], **remedy.changes) for remedy in data.remedies(notice))
+    pooled, apart = (read(SEVERAL[kind], **remedy.changes) for remedy in data.remedies(notice)[:2])
     assert values(pooled) == values(apart) == [0.003, 0.01, 0.04, 0.2, 0.6]
     assert (len(pooled.families), apart.adjust().families["tests"].tolist()) == (1, [3, 2])
 

@@ -31,9 +31,8 @@ def find(table: Table, selection: Selection) -> Block | None:
     if selection.matrix is None and not _SAYS_P.search(f"{table.title} {table.around[:50]}"):
         part = "lower" if square.is_filler(1) else "upper"
         question = WhichCells(
-            "The table is a matrix of correlations, and does not say what the number under each one is. If "
-            f"those are raw p-values, take them (--matrix {part}).",
-            Remedy("The p-values are under the correlations", {"matrix": part}),
+            "The table is a matrix of correlations, and does not say what the number under each one is.",
+            Remedy("Take those as raw p-values", {"matrix": part}),
         )
         question.confidence = Confidence.LIKELY
         raise question

@@ -115,7 +115,7 @@ class Block:
 
         def describe(position: int) -> str:
             cell = self.cells_at(np.array([position]))
-            column = f" of {quoted(self.labels[cell.columns[0]])}" * (len(self.labels) > 1)
+            column = f" of {quoted(self.labels[cell.columns[0]])}" if len(self.labels) > 1 else ""
             return (
                 f"row {self.table.row_numbers[cell.rows[0]]}{column} ({quoted(self.typed[position].as_py())})"
             )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
-from fdrcore.messages import Remedy
+from fdrcore.messages import Placeholder, Remedy
 from fdrcore.tables.finding import beneath, columns, labelled, matrices, regression
 from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.layout.table import Table
@@ -85,7 +85,9 @@ def tables_taken(table_index: TableIndex, selection: Selection) -> list[Table]:
         if selection.table > len(holding):
             raise InputError(
                 f"There is no table {selection.table}: p-values were found in "
-                f"{counted(len(holding), 'table')}. Choose one of those, or all (--table)."
+                f"{counted(len(holding), 'table')}.",
+                Remedy("Choose one of those", {"table": Placeholder("N")}),
+                Remedy("Take them all", {"table": "all"}),
             )
         return [holding[selection.table - 1]]
     if selection.table == "all":
@@ -102,7 +104,7 @@ def tables_taken(table_index: TableIndex, selection: Selection) -> list[Table]:
 def _all_of_them(what: str, changes: dict[str, object]) -> tuple[Remedy, ...]:
     return (
         Remedy(f"Pool all the {what}s", changes | {"separately": False}),
-        Remedy(f"Each {what} on its own", changes | {"separately": True}),
+        Remedy(f"Correct each {what} on its own", changes | {"separately": True}),
     )
 
 
@@ -120,11 +122,13 @@ def _other_tables(table_index: TableIndex, taken: list[Table]) -> list[Notice]:
         if others:
             message = (
                 f"The tests come from {read}, but there are also p-values in "
-                f"{listed((quoted(table_index.name_of(table)) for table in others), most=6)}. Choose another "
-                f"{what} (--{what}), or take them all (--table all), pooled or each on its own "
-                "(--separately)."
+                f"{listed((quoted(table_index.name_of(table)) for table in others), most=6)}."
             )
-            findings.append(Notice(code, message, _all_of_them(what, {"table": "all", "column": ()})))
+            another = Remedy(
+                f"Choose another {what}", {what: Placeholder("N" if what == "table" else "NAME")}
+            )
+            every = _all_of_them(what, {"table": "all", "column": ()})
+            findings.append(Notice(code, message, (*every, another)))
     return findings
 
 
@@ -134,13 +138,12 @@ def _other_columns(blocks: list[Block]) -> list[Notice]:
     taken = list(dict.fromkeys(label for block in blocks for label in block.labels))
     message = (
         f"The p-values come from {listed(map(quoted, taken), most=6)}, but there are also some in "
-        f"{listed(map(quoted, others), most=6)}. Check that this is the test you mean, or take several "
-        "columns (--column), pooled or each on its own (--separately)."
+        f"{listed(map(quoted, others), most=6)}."
     )
     every = sorted(dict.fromkeys(taken + others), key=lambda label: blocks[0].table.positions.get(label, 0))
-    return [
-        Notice("several-columns", message, _all_of_them("column", {"column": tuple(every), "scale": None}))
-    ]
+    another = Remedy("Choose another column", {"column": Placeholder("NAME")})
+    pooled_or_not = _all_of_them("column", {"column": tuple(every), "scale": None})
+    return [Notice("several-columns", message, (*pooled_or_not, another))]
 
 
 def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], list[Notice]]:

@@ -4,12 +4,13 @@ import re
 
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
-from fdrcore.messages import Remedy
+from fdrcore.messages import Placeholder, Remedy
 from fdrcore.tables.cells.headings import names_effect
 from fdrcore.tables.cells.numbers import read_cell
 from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.finding.candidates import Candidate, candidate, named_candidates
 from fdrcore.tables.finding.logarithms import base_finding, with_twins_merged
+from fdrcore.tables.finding.remedies import CHOOSE_COLUMN
 from fdrcore.tables.finding.totals import raw_behind_adjusted
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import SCALES, Selection
@@ -44,16 +45,15 @@ def _which_cells(table: Table, everything: list[Candidate]) -> InputError:
     )
     if len(found) > 1 and not statistics:
         error = WhichCells(
-            f"{opening} If all of them hold p-values, take them all (--matrix all), pooled or each column on "
-            "its own (--separately). If only one does, choose it (--column).",
-            Remedy("All are p-values: pool them", {"matrix": "all", "column": (), "separately": False}),
+            opening,
+            Remedy("Take them all as p-values, pooled", {"matrix": "all", "column": (), "separately": False}),
             Remedy(
-                "All are p-values: each column on its own",
-                {"matrix": "all", "column": (), "separately": True},
+                "Take them all, each column on its own", {"matrix": "all", "column": (), "separately": True}
             ),
+            CHOOSE_COLUMN,
         )
     else:
-        error = WhichCells(f"{opening} If one of them holds p-values, choose it (--column).")
+        error = WhichCells(opening, CHOOSE_COLUMN)
     error.confidence = Confidence.BY_VALUES if found else Confidence.NONE
     return error
 
@@ -85,18 +85,20 @@ def _block(
     for one in chosen:
         if selection.scale is None and one.name.base == "2":
             raise InputError(
-                f"{quoted(one.label)} seems to hold logarithms to base 2. Convert them to p-values; or, if "
-                "the name misleads, set the scale (--scale)."
+                f"{quoted(one.label)} seems to hold logarithms to base 2.",
+                Remedy("Convert them to p-values"),
+                Remedy("Set the scale, if the name misleads", {"scale": Placeholder("SCALE")}),
             )
     if selection.scale is None:
         findings += base_finding(chosen)
     if adjusted := [one.label for one in chosen if one.name.adjusted]:
-        advice = "Adjusting twice gives a wrong answer: use the raw p-values."
+        advice = "Adjusting twice gives a wrong answer."
         findings.append(
             Notice(
                 "already-adjusted",
                 f"The name {quoted(adjusted[0])} suggests that these p-values are already adjusted. {advice}",
-                tuple(Remedy(f"Use {quoted(one.label)}", {"column": one.label}) for one in raw[:1]),
+                tuple(Remedy(f"Use {quoted(one.label)}", {"column": one.label}) for one in raw[:1])
+                or (Remedy("Use the raw p-values"),),
             )
         )
     scales = [selection.scale or one.scale for one in chosen]

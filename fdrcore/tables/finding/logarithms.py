@@ -81,10 +81,10 @@ def base_finding(chosen: list[Candidate]) -> list[Notice]:
     ten, natural = (log_scale(base, unsure[0].values) for base in ("10", "e"))
     message = (
         f"{quoted(unsure[0].label)} does not give the base of its logarithms, and 10 was taken. If they are "
-        f"natural logarithms, every p-value here is too small. Say which (--scale {ten} or {natural})."
+        "natural logarithms, every p-value here is too small."
     )
     remedies = (
-        Remedy("They are to base 10", {"scale": ten}),
-        Remedy("They are natural logarithms", {"scale": natural}),
+        Remedy("Read them as logarithms to base 10", {"scale": ten}),
+        Remedy("Read them as natural logarithms", {"scale": natural}),
     )
     return [Notice("log-base", message, remedies)]

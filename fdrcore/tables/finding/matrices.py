@@ -13,14 +13,14 @@ from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.finding.block import Block, Cells, Confidence, NoTestsError, WhichCells
 from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
+from fdrcore.tables.finding.remedies import take_triangle
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 from fdrcore.text import counted, quoted
 
 _LABEL_COLUMNS = 3
-_ABOVE = Remedy("The p-values are above the diagonal", {"matrix": "upper"})
-_BELOW = Remedy("The p-values are below the diagonal", {"matrix": "lower"})
+_ABOVE, _BELOW = take_triangle("upper"), take_triangle("lower")
 
 
 def _which_triangle(square: Square) -> InputError:
@@ -40,20 +40,17 @@ def _which_triangle(square: Square) -> InputError:
     error: InputError
     if all(possible.values()):
         larger = (square.values >= square.values[square.mirror])[above & square.twice].all()
-        hint = (
-            " Every value above is at least as large, as when R's corr.test has adjusted it: then take those "
-            "below." * bool(larger)
-        )
+        if larger:
+            opening += " Every value above is at least as large, as when R's corr.test has adjusted it."
         error = WhichCells(
-            f"{opening}{hint} Say where the raw p-values are: above, below, or, if each direction is a test "
-            "of its own, on both sides (--matrix upper, lower or all).",
+            f"{opening} It does not say which side holds the raw p-values.",
             *((_BELOW, _ABOVE) if larger else (_ABOVE, _BELOW)),
-            Remedy("Each direction is a test of its own", {"matrix": "all"}),
+            Remedy("Count each direction as a test of its own", {"matrix": "all"}),
         )
     elif any(possible.values()):
-        part, here, there = ("upper", "above", "below") if possible["upper"] else ("lower", "below", "above")
+        here, there = ("above", "below") if possible["upper"] else ("below", "above")
         error = WhichCells(
-            f"{opening} Those {there} are not p-values. If those {here} are, take them (--matrix {part}).",
+            f"{opening} Those {there} are not p-values; those {here} may be.",
             _ABOVE if possible["upper"] else _BELOW,
         )
     else:
@@ -122,10 +119,7 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
     rows, columns = np.nonzero(chosen)
     findings = [] if labelled else _doubts(square, selection.matrix)
     if selection.matrix == "all" and square.is_symmetric and square.twice.any():
-        message = (
-            "The matrix is symmetric, so taking all its cells counts each pair twice. Take one side "
-            "(--matrix upper)."
-        )
+        message = "The matrix is symmetric, so taking all its cells counts each pair twice."
         findings.append(
             Notice("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": None}),))
         )

@@ -83,13 +83,15 @@ def mirrored_findings(block: Block, tested: Bools) -> list[Notice]:
     # Once a filter keeps one side of the pairs, what remains is not repeated.
     if turned and not (tested & ~found.reversed & ~found.selves).sum() >= turned:
         turned = 0
-    counts = [f"{counted(turned, 'pair')} both ways"] * bool(turned) + [
-        f"{counted(selves, 'thing')} against itself"
-    ] * bool(selves)
+    counts = []
+    if turned:
+        counts.append(f"{counted(turned, 'pair')} both ways")
+    if selves:
+        counts.append(f"{counted(selves, 'thing')} against itself")
     if not counts:
         return []
     message = (
         f"{listed(map(quoted, found.labels))} list {listed(counts)}. Those rows are not further tests, and "
-        "change the answer. Count each pair once (--matrix upper)."
+        "change the answer."
     )
     return [Notice("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": "upper"}),))]

@@ -14,6 +14,7 @@ from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.numbers import Kind, decimals_typed, read_numbers
 from fdrcore.tables.cells.statements import STATES_NS
 from fdrcore.tables.finding.block import Block
+from fdrcore.tables.finding.remedies import CHOOSE_COLUMN, SET_SCALE
 from fdrcore.tables.options import SCALES, Question
 from fdrcore.text import counted, quoted
 
@@ -110,15 +111,16 @@ def _refusal(block: Block, faults: str, p: Floats, kinds: Ints) -> InputError:
     outside = int(((p < 0) | (p > LARGEST_P)).sum())
     if outside > 1 and 10 * outside > np.isfinite(p).sum():
         return InputError(
-            f"{faults} So many are out of range that the others are unlikely to be p-values. Choose another "
-            "column (--column) or, if these are logarithms, the scale (--scale)."
+            f"{faults} So many are out of range that the others are unlikely to be p-values.",
+            CHOOSE_COLUMN,
+            SET_SCALE,
         )
     unit = "cells" if block.is_matrix or len(block.labels) > 1 else "rows"
-    heading = " If one of them heads another table, put an empty row above it." * bool(
-        (kinds[:-2] == Kind.TEXT).any()
-    )
+    if (kinds[:-2] == Kind.TEXT).any():
+        faults += " If one of them heads another table, it needs an empty row above it."
     return Question(
-        f"{faults}{heading} Correct the file, or leave those {unit} out (--skip-invalid).",
+        faults,
+        Remedy("Correct the file"),
         Remedy(f"Leave those {unit} out", {"skip_invalid": True}),
     )
 
@@ -131,13 +133,13 @@ def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> PValueCells:
     kinds[~wanted], p[~wanted] = Kind.MISSING, np.nan
     _on_the_scale_of_p(block, text, p, kinds)
 
-    misaligned = _in_rows(block, table.misaligned + table.short * table.loose) & wanted
+    misaligned = _in_rows(block, table.misaligned + (table.short if table.loose else ())) & wanted
     bad_cell = ((kinds == Kind.TEXT) | (p < 0) | (p > LARGEST_P)) & ~misaligned
     invalid, findings = bad_cell | misaligned, []
     if n_invalid := int(invalid.sum()):
         faults = _faults(block, bad_cell, misaligned)
         if n_invalid == (invalid | (kinds != Kind.MISSING)).sum():
-            raise InputError(f"{faults} No row is left. Choose another column (--column) or scale (--scale).")
+            raise InputError(f"{faults} No row is left.", CHOOSE_COLUMN, SET_SCALE)
         if not skip_invalid:
             raise _refusal(block, faults, p, kinds)
         p[invalid], kinds[invalid] = np.nan, Kind.MISSING
@@ -172,5 +174,5 @@ def bounds_findings(kinds: Ints) -> list[Notice]:
     if not (found := [f"{counted(int(count), 'cell')} {text}" for text, count in parts.items() if count]):
         return []
     cautious = sum(parts.values()) > counts[Kind.TOO_SMALL]
-    advice = " That errs on the cautious side; exact p-values may find more." * bool(cautious)
+    advice = " That errs on the cautious side; exact p-values may find more." if cautious else ""
     return [Notice("bounds", f"The p-values include {'; and '.join(found)}.{advice}")]

@@ -1,4 +1,4 @@
-"""Notice tests by name."""
+"""Finding tests by name."""
 
 from dataclasses import dataclass
 
@@ -55,6 +55,7 @@ def search(tests: FoundTests, text: str) -> Matches:
     for name in list(filter(None, map(str.strip, text.split(","))))[:_MOST_NAMES]:
         own = np.all([matching(part.strip()[:200]) for part in name.split("×")[:2]], axis=0)
         found |= own
-        unmatched += [name] * (not own.any())
+        if not own.any():
+            unmatched.append(name)
     positions = np.flatnonzero(found)
     return Matches(positions[np.argsort(tests.p[positions], kind="stable")], unmatched)

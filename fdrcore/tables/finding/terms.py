@@ -55,8 +55,7 @@ def _covariate_rows(block: Block, tested: Bools) -> Notice | None:
             return Notice(
                 "covariate-rows",
                 f"Rows where {quoted(label)} is {listed(map(quoted, covariates), 'or', most=5)} seem to test "
-                "a model's covariates. Counted as tests, they change the answer for the others. Keep only "
-                f"the effect of interest, such as {quoted(main[0])} (--where {label}={main[0]}).",
+                "a model's covariates. Counted as tests, they change the answer for the others.",
                 tuple(
                     Remedy(f"Keep only {quoted(level)}", {"where": [(label, level)]}) for level in main[:4]
                 ),
@@ -69,7 +68,7 @@ def term_findings(block: Block, tested: Bools) -> list[Notice]:
     if count := int((intercepts(block) & tested).sum()):
         message = (
             f"{counted(count, 'test is', 'tests are')} of an intercept, which is seldom a hypothesis and "
-            "makes the others easier to reject. Unless it is one of yours, leave it out (--skip-intercepts)."
+            "makes the others easier to reject."
         )
         findings.append(
             Notice("intercepts", message, (Remedy("Leave intercepts out", {"skip_intercepts": True}),))
