@@ -30,6 +30,7 @@ from fdrcore.figures.style import (
     round_up,
     short_name,
 )
+from fdrcore.procedures.one_stage import AORC
 
 ZOOMS = {"auto": "Automatic", "paper": "Up to 4α", "start": "First ranks", "whole": "Everything"}
 
@@ -202,3 +203,13 @@ def curves_panel(
 def curves_figure(curves: CurveSet) -> Figure:
     """As in the paper's Figure 1."""
     return in_rows([curves_panel(curves, frame_of(curves, "paper"))], 420, 340)
+
+
+def method_figure(curves: CurveSet) -> Figure:
+    """A small picture of the last curve, beside any others, on the same scale for every method."""
+    top = 1.03 if AORC() in curves.procedures else 2.5 * curves.alpha
+    panel = curves_panel(curves, Frame(1, top), labelled=False)
+    for trace in panel.traces:
+        if trace["mode"] == "lines+markers":
+            trace |= {"mode": "lines", "showlegend": True}
+    return in_rows([panel], 260, 260)
