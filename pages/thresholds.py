@@ -11,7 +11,7 @@ from fdrcore.ui.figure import live_chart
 from fdrcore.ui.method_controls import MOST_METHODS
 from fdrcore.ui.navigation import open_page
 from fdrcore.ui.simulate import link_to
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.sources import visitor_data
 from fdrcore.ui.thresholds.own_curve import own_curve, own_curve_toggle
 from fdrcore.ui.thresholds.picture import controls, draw, many_studies, procedures
@@ -38,11 +38,11 @@ with bottom if is_narrow() else top:
     figure_1_button()
     more_curves()
 
-runnable = tuple(one for one in procedures(Values()) if not entry_of(one).refusal)[:MOST_METHODS]
+runnable = tuple(one for one in procedures(SliderValues()) if not entry_of(one).refusal)[:MOST_METHODS]
 if OVERLAY.value == "sample" and runnable:
     with bottom:
-        link_to(many_studies(Values(), runnable), "Open these curves in Simulate")
-if own := own_curve(Values()):
+        link_to(many_studies(SliderValues(), runnable), "Open these curves in Simulate")
+if own := own_curve(SliderValues()):
     with st.expander("Run your curve in Python", type="compact"):
         st.code(f"fdrcore.adjust(p, {spec(own)!r}, alpha={ALPHA.value})", "python", wrap_lines=True)
         st.caption("`fdrcore.simulate` and the command's `--method` take the same name. Nothing is proved.")

@@ -13,13 +13,13 @@ from fdrcore.procedures.specs import parse, spec
 from fdrcore.text import percent
 from fdrcore.ui.controls import ALPHA
 from fdrcore.ui.settings import Setting, bound_widget
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds.settings import CURVES, OVERLAY, VIEW, ZOOM, M
 
 _STRAIGHT = Custom([(x, x) for x in steps(0.2, 1, 5)])
 
 
-def own_curve(at: Values) -> Custom | None:
+def own_curve(at: SliderValues) -> Custom | None:
     """The first, if a link holds several."""
     return next((one for one in map(parse, at[CURVES]) if isinstance(one, Custom)), None)
 
@@ -30,7 +30,7 @@ def room_for(curve: Custom, alpha: float) -> float:
 
 
 def own_curve_toggle() -> None:
-    own = own_curve(Values())
+    own = own_curve(SliderValues())
 
     def switch(on: bool) -> None:
         others = [key for key in CURVES.value if not isinstance(parse(key), Custom)]
@@ -50,12 +50,12 @@ class Handles:
     curve: Custom
     setting: Setting[Any] = CURVES
 
-    def read(self, sent: list[float], at: Values) -> tuple[str, ...]:
+    def read(self, sent: list[float], at: SliderValues) -> tuple[str, ...]:
         points = [(x, c) for (x, _), c in zip(self.curve.points, sent, strict=False)]
         old, new = own_curve(at), spec(replace(self.curve, points=points))
         return tuple(new if parse(key) == old else key for key in at[CURVES])
 
-    def describe(self, at: Values) -> dict[str, Any]:
+    def describe(self, at: SliderValues) -> dict[str, Any]:
         curve = own_curve(at) or self.curve
         shares, heights = zip(*curve.points, strict=True)
         return {

@@ -23,7 +23,7 @@ from fdrcore.text import counted, listed, quoted
 from fdrcore.ui.controls import ALPHA, SEED, tidy
 from fdrcore.ui.figure import Picture, blank
 from fdrcore.ui.simulating import status_of
-from fdrcore.ui.sliders import EFFECTS, LEVEL_SLIDER, SHARES, TEST_COUNTS, Control, Slider, Values
+from fdrcore.ui.sliders import EFFECTS, LEVEL_SLIDER, SHARES, TEST_COUNTS, Control, Slider, SliderValues
 from fdrcore.ui.thresholds.own_curve import Handles, judgement, own_curve, room_for
 from fdrcore.ui.thresholds.settings import (
     CURVES,
@@ -48,16 +48,16 @@ _HEIGHT = 400
 class _LambdaSlider(Slider):
     """Moves the first of the caps."""
 
-    def position(self, at: Values) -> float:
+    def position(self, at: SliderValues) -> float:
         return tidy(at[LAMBDAS][0] * at[ALPHA])
 
-    def read(self, sent: object, at: Values) -> Any:
+    def read(self, sent: object, at: SliderValues) -> Any:
         return (as_multiple(sent, at[ALPHA]), *at[LAMBDAS][1:])
 
 
 def controls() -> list[Control]:
     """Those that change the present picture."""
-    simulated, own = OVERLAY.value == "sample", own_curve(Values())
+    simulated, own = OVERLAY.value == "sample", own_curve(SliderValues())
     wanted = (
         (LEVEL_SLIDER, True),
         (_LambdaSlider(LAMBDAS, steps(0.01, 0.5, 50)), "br1s" in CURVES.value and LAMBDAS.value),
@@ -70,11 +70,11 @@ def controls() -> list[Control]:
     return [*(slider for slider, applies in wanted if applies), *handles]
 
 
-def _caps(at: Values) -> list[float]:
+def _caps(at: SliderValues) -> list[float]:
     return [tidy(times * at[ALPHA]) for times in at[LAMBDAS]] if "br1s" in at[CURVES] else []
 
 
-def procedures(at: Values) -> tuple[Procedure, ...]:
+def procedures(at: SliderValues) -> tuple[Procedure, ...]:
     found: list[Procedure] = []
     for key in filter(can_draw, at[CURVES]):
         if key == "br1s":
@@ -86,17 +86,17 @@ def procedures(at: Values) -> tuple[Procedure, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def _scenario(at: Values) -> Scenario:
+def _scenario(at: SliderValues) -> Scenario:
     return Scenario(at[M], at[PI0], at[MU], at[RHO], at[ALPHA])
 
 
-def many_studies(at: Values, methods: tuple[Procedure, ...]) -> Experiment:
+def many_studies(at: SliderValues, methods: tuple[Procedure, ...]) -> Experiment:
     # Not through Experiment.of, which refuses the AORC.
     reps = min(max(_P_VALUES_SIMULATED // at[M], _FEWEST_STUDIES), _MOST_STUDIES)
     return Experiment(tuple((spec(one), one) for one in methods), (_scenario(at),), reps, at[SEED])
 
 
-def _curves(at: Values, data: Dataset | None) -> tuple[CurveSet, Bools | None]:
+def _curves(at: SliderValues, data: Dataset | None) -> tuple[CurveSet, Bools | None]:
     if data:
         return CurveSet(procedures(at), data.m, at[ALPHA], data.sorted_p), None
     p, is_null = one_study(_scenario(at), at[SEED]) if OVERLAY.value == "sample" else (None, None)
@@ -125,7 +125,7 @@ def _bends(curves: CurveSet) -> list[str]:
     return parts
 
 
-def _what_to_look_at(curves: CurveSet, at: Values) -> str:
+def _what_to_look_at(curves: CurveSet, at: SliderValues) -> str:
     parts = ["A curve stops at the last p-value under it: that one and all smaller ones are discoveries."]
     if VIEW.value == "ratio":
         parts = ["Each curve is divided by LSU's line: above 1× it lets more through."]
@@ -158,12 +158,12 @@ def _challenge(breaks: bool) -> str:
 
 
 def _frame(curves: CurveSet, zoom: str) -> Frame:
-    if zoom == "auto" and (kept := own_curve(Values())):
+    if zoom == "auto" and (kept := own_curve(SliderValues())):
         return Frame(1, curves.alpha * room_for(kept, curves.alpha))
     return frame_of(curves, zoom)
 
 
-def draw(at: Values, data: Dataset | None) -> Picture:
+def draw(at: SliderValues, data: Dataset | None) -> Picture:
     curves, is_null = _curves(at, data)
     if not curves.procedures:
         return blank(_HEIGHT, "There is no curve to draw. Choose one under More curves, with a λ below 1.")
@@ -172,7 +172,7 @@ def draw(at: Values, data: Dataset | None) -> Picture:
     frame = _frame(curves, zoom)
     if at.dragging:
         # The axes stay still for as long as they can.
-        before = _frame(_curves(Values(), data)[0], zoom)
+        before = _frame(_curves(SliderValues(), data)[0], zoom)
         frame = before if before.shows_crossings(curves) else before | frame
     panel = curves_panel(curves, frame, zoom if as_ratio else None, is_null)
     if at.dragging:
@@ -190,6 +190,6 @@ def draw(at: Values, data: Dataset | None) -> Picture:
         cases = {one: worst_case(one, at[ALPHA]) for one in (*rivals, own)}
         headline = judgement(own, cases[own], at[ALPHA])
         caption = _challenge(cases[own].exceeds(at[ALPHA]))
-    run = snapshot(many_studies(at, curves.procedures), at.patience)
+    run = snapshot(many_studies(at, curves.procedures), at.time_budget)
     figure = playground_figure(panel, curves.procedures, run.estimate.table, ALPHA.value, cases)
     return Picture(figure, headline, caption, f"{status_of(run)}, ± one standard error", run.progress)
