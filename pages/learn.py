@@ -1,4 +1,4 @@
-"""Eight short lessons."""
+"""Nine short lessons."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from fdrcore.ui.figure import Picture, live_chart
 from fdrcore.ui.lessons import LESSONS
 from fdrcore.ui.navigation import open_page
 from fdrcore.ui.settings import bound_widget
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 
 KEYS = list(LESSONS)
 TITLES = {key: f"{number}. {lesson.title}" for number, (key, lesson) in enumerate(LESSONS.items(), 1)}
@@ -29,13 +29,15 @@ def go_to(other: str) -> None:
     for setting in lesson.settings:
         setting.forget()
     LESSON.set(other)
+    if other in revealed and (evidence := LESSONS[other].evidence):
+        evidence.show()
 
 
 def reveal() -> None:
     if key not in revealed:
         revealed.add(key)
-        for setting, value in lesson.evidence:
-            setting.set(value)
+        if lesson.evidence:
+            lesson.evidence.show()
 
 
 def step_button(step: int, label: str, icon: str) -> None:
@@ -61,9 +63,16 @@ def question() -> None:
         st.markdown(f":green-badge[Right] {lesson.explanation}")
     else:
         st.markdown(f":orange-badge[Not quite] The answer is: **{lesson.right_guess}.** {lesson.explanation}")
+    if shown and lesson.evidence and not lesson.evidence.is_shown(SliderValues()):
+        st.button(
+            "Not at these settings: show a case",
+            type="tertiary",
+            icon=":material/visibility:",
+            on_click=lesson.evidence.show,
+        )
 
 
-def draw(at: Values) -> Picture:
+def draw(at: SliderValues) -> Picture:
     picture = lesson.draw(at)
     if shown:
         return replace(picture, figure=with_answer(picture.figure))
@@ -95,10 +104,13 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if shown:
         lesson.onward()
 if shown:
+    aside = lesson.aside
     with st.expander(
-        "The formula", type="compact", expanded=bool(lesson.aside and lesson.aside[0] in linked)
+        aside.fold_title if aside else "The formula",
+        type="compact",
+        expanded=bool(aside and linked.intersection(aside.settings)),
     ):
         st.latex(lesson.formula)
         st.caption(lesson.symbols)
-        if lesson.aside:
-            lesson.aside[1]()
+        if aside:
+            aside.show()

@@ -1,7 +1,7 @@
 """Figures on adapting to π0, and what dependence does to that."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,20 +9,19 @@ import pandas as pd
 from fdrcore.analysis.curves import CurveSet
 from fdrcore.analysis.views import histogram
 from fdrcore.arrays import Floats
-from fdrcore.figures.bars import bars_panel
 from fdrcore.figures.curves import Frame, curves_panel
 from fdrcore.figures.lessons.basics import HEIGHT, NARROW_HEIGHT
 from fdrcore.figures.panels import Panel, in_rows
 from fdrcore.figures.simulation import measure_panel
 from fdrcore.figures.style import (
     ACCENT,
+    AXIS_TITLES,
     FAINT,
     FALSE_DISCOVERY,
     NEUTRAL,
     Figure,
     Look,
     axis,
-    band,
     bars,
     curve,
     dots,
@@ -31,12 +30,17 @@ from fdrcore.figures.style import (
     translucent,
     upright_line,
 )
-from fdrcore.procedures.guarantees import Dependence
-from fdrcore.procedures.one_stage import AORC
-from fdrcore.procedures.specs import guarantee, parse
+from fdrcore.procedures.classic import BY, LSU
 from fdrcore.simulation.single import StoreyEstimates
 
 _TOP_DENSITY = 2.0
+
+
+def _between(x: Floats, low: Floats, high: Floats, name: str, colour: str) -> dict[str, Any]:
+    """A shaded range, for the answer."""
+    outline = {"x": np.append(x, x[::-1]), "y": np.append(high, low[::-1])}
+    fill = {"mode": "none", "fill": "toself", "fillcolor": translucent(colour, 0.18)}
+    return {"type": "scatter", "name": name, "meta": "answer", "hoverinfo": "skip", **outline, **fill}
 
 
 def estimate_figure(sorted_p: Floats, estimates: StoreyEstimates, here: int, truth: float) -> Figure:
@@ -57,10 +61,10 @@ def estimate_figure(sorted_p: Floats, estimates: StoreyEstimates, here: int, tru
         shapes=[upright_line(lam)],
         top=18,
     )
-    usual = band(lambdas, estimates.mean, estimates.sd, ACCENT)
+    usual = _between(lambdas, estimates.low, estimates.high, "95% of studies", ACCENT)
     spread = Panel(
         [
-            usual | {"name": "95% of studies", "showlegend": True, "meta": "answer"},
+            usual,
             curve([0, 1], [truth] * 2, Look("True π₀", FALSE_DISCOVERY, "dash", ""), hoverinfo="skip"),
             curve(lambdas, estimates.own, storey, meta="answer", hovertemplate="λ = %{x}: %{y:.2f}"),
             dots([lam], [own], "", storey.marker(13), **quiet),
@@ -72,10 +76,10 @@ def estimate_figure(sorted_p: Floats, estimates: StoreyEstimates, here: int, tru
 
 
 def bending_figure(curves: CurveSet) -> Figure:
-    """The whole way up to 1, beside the corner in which the other curves stop."""
-    whole = curves_panel(replace(curves, procedures=(AORC(),)), Frame(1, 1.03), labelled=False)
+    """The whole way up to 1, beside a closer look at the bottom."""
+    whole = curves_panel(curves, Frame(1, 1.03), labelled=False)
     strip = curves_panel(curves, Frame(1, 3 * curves.alpha), labelled=False)
-    whole.heading, strip.heading = "The AORC, all the way up", "The bottom, magnified"
+    whole.heading, strip.heading = "All the way up", "The bottom, magnified"
     for panel in (whole, strip):
         panel.xaxis["nticks"] = 4
         for trace in panel.traces:
@@ -92,21 +96,25 @@ def correlation_figure(table: pd.DataFrame, exact_at_one: Sequence[float]) -> Fi
     return in_rows([panel], HEIGHT - 10, NARROW_HEIGHT, hovermode="x unified")
 
 
-def price_figure(table: pd.DataFrame, effects: int) -> Figure:
-    """The real effects that each method finds, with the first method's count marked across the others."""
-    procedures = [parse(method) for method in table["method"]]
-    styles, power = looks(procedures), table["power"].to_numpy()
-    proofs = {Dependence.POSITIVE: "independence or PRDS", Dependence.UNKNOWN: "any dependence"}
-    names = [
-        f"<b>{style.name}</b>: {proofs[guarantee(one, 0.05).proved_under]}"
-        for style, one in zip(styles, procedures, strict=True)
+def price_figure(sizes: Floats, lsu_power: Floats, by_power: Floats, here: int) -> Figure:
+    """Each method's power against the number of tests, with the loss at each, and index `here` marked."""
+    lsu, by = looks([LSU(), BY()])
+    losses = [f"−{loss:.0%}" for loss in 1 - by_power / lsu_power]
+    losses[here] = f"<b>{losses[here]}</b>"
+    line = {"mode": "lines+markers", "hovertemplate": "%{x:,} tests: %{y:.0%}"}
+    marked = {"color": [lsu.colour, by.colour], "size": 14}
+    pair = {"hoverinfo": "skip", "showlegend": False, "mode": "lines+markers", "line": {"color": NEUTRAL}}
+    traces = [
+        _between(sizes, by_power, lsu_power, "Lost", FALSE_DISCOVERY),
+        curve(sizes, lsu_power, lsu, marker=lsu.marker(), **line),
+        curve(sizes, by_power, by, marker=by.marker(), meta="answer", **line),
+        dots([sizes[here]] * 2, [lsu_power[here], by_power[here]], "", marked, meta="answer", **pair),
+        labels(sizes, by_power - 0.03, losses, "bottom center", meta="answer"),
     ]
-    found = [f"{share * effects:,.{2 if effects < 10 else 0}f}" for share in power]
-    panel = bars_panel(table, "power", styles, names=names, values=found)
-    panel.heading = f"Real effects found, of {effects:,}, on average"
-    lost = bars(np.maximum(power[0] - power, 0), -np.arange(len(power)), "Lost", translucent(NEUTRAL, 0.5))
-    lost["marker"]["pattern"] = {"shape": "/", "size": 7, "fgcolor": NEUTRAL, "bgcolor": "rgba(0, 0, 0, 0)"}
-    panel.traces.insert(
-        0, lost | {"base": power, "orientation": "h", "width": 0.46, "meta": "answer", "hoverinfo": "skip"}
+    ticks = {"tickvals": [10, 100, 10**3, 10**4, 10**5, 10**6], "tickformat": "~s", "tickangle": 0}
+    panel = Panel(
+        traces,
+        axis(AXIS_TITLES["m"], type="log", range=[0.7, 6.3], **ticks),
+        axis("Real effects found", range=[0, 1], tickformat=".0%"),
     )
-    return in_rows([panel], HEIGHT - 10, NARROW_HEIGHT, barmode="overlay")
+    return in_rows([panel], HEIGHT - 10, NARROW_HEIGHT, showlegend=True)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fdrcore.arrays import Bools, Floats, Ints
+from fdrcore.arrays import Bools, Floats
 from fdrcore.figures.bars import bars_panel, fdr_panel
-from fdrcore.figures.panels import Panel, grid, in_rows, panel_figure
+from fdrcore.figures.panels import Cell, Panel, grid, in_rows, panel_figure
 from fdrcore.figures.style import (
     ACCENT,
     FALSE_DISCOVERY,
@@ -29,7 +29,7 @@ from fdrcore.figures.style import (
 )
 from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.specs import label, parse
-from fdrcore.simulation.single import Outcome
+from fdrcore.simulation.single import Decisions
 from fdrcore.text import percent
 
 HEIGHT, NARROW_HEIGHT = 320, 250
@@ -42,9 +42,11 @@ _KINDS = {
     "Real effect, found": TRUE_DISCOVERY,
 }
 _LAST_BIN, _TALLEST_BAR = 30, 0.3
+_FEWEST_ON_AXIS = 12  # so that the first studies are seen to pile up, before the axis starts to follow them
+_AVERAGE = Look("Average", "#009E73", "solid", "circle")
 
 
-def truth_figure(is_null: Bools, outcomes: Sequence[Outcome]) -> Figure:
+def truth_figure(is_null: Bools, outcomes: Sequence[Decisions]) -> Figure:
     """A square of tests for each procedure, the real effects at the top."""
     side = math.isqrt(len(is_null))
     scale = [[at / 3, colour] for at, colour in enumerate(_KINDS.values())]
@@ -72,8 +74,8 @@ def truth_figure(is_null: Bools, outcomes: Sequence[Outcome]) -> Figure:
     return drawn
 
 
-def walk_figure(p: Floats, line: Floats, top: float, here: int, found: int) -> Figure:
-    """The walk stands at index `here`, and has made `found` discoveries."""
+def walk_figure(p: Floats, line: Floats, top: float, here: int, found: int, above: list[int]) -> Figure:
+    """The walk stands at index `here`, with `found` discoveries. Those at `above` are over the line."""
     ranks, shown = np.arange(1, len(p) + 1), np.minimum(p, top)
     quiet = {"hoverinfo": "skip", "showlegend": False}
     symbols = np.where(p > top, "triangle-up", "circle")
@@ -86,42 +88,67 @@ def walk_figure(p: Floats, line: Floats, top: float, here: int, found: int) -> F
         dots([ranks[here]], [shown[here]], "", ring, **quiet),
         labels([len(p) + 0.5], [0.9 * top], ["▲ far above the chart"], "bottom left"),
     ]
+    for index in above:
+        text = f"<b>Above the line, yet a discovery</b><br>{p[index]:g} > {line[index]:.4f}<br>↓"
+        traces.append(labels([ranks[index]], [p[index] + 0.03 * top], [text], "top center", meta="answer"))
     across = axis(RANK, range=[0.3, len(p) + 0.7], dtick=1, tickangle=0)
     panel = Panel(traces, across, axis("p-value", range=[-0.06 * top, 1.08 * top]))
     return in_rows([panel], HEIGHT, NARROW_HEIGHT)
 
 
-def fdp_histogram_figure(counts: Ints, fdr: float, alpha: float, far: float) -> Figure:
-    """`counts` is the histogram of the FDP in bins of 1%. Studies past `far` stand out."""
-    shares = np.append(counts[: _LAST_BIN + 1], counts[_LAST_BIN + 1 :].sum()) / counts.sum()
-    ends, top = np.arange(len(shares)) / 100, _TALLEST_BAR
+def _fdp_histogram_panel(fdp: Floats, alpha: float, far: float) -> Panel:
+    """In bins of 1%, after one for an FDP of exactly 0. The last study is pointed out."""
+    bins = np.minimum(np.ceil(np.round(100 * fdp, 9)).astype(int), _LAST_BIN + 1)
+    counts = np.bincount(bins, minlength=_LAST_BIN + 2)
+    ends, top = np.arange(len(counts)) / 100, max(_TALLEST_BAR * len(fdp), _FEWEST_ON_AXIS)
+    middles, heights = ends - 0.005, np.minimum(counts, top)
     colours = np.where(ends > far + 1e-9, FALSE_DISCOVERY, translucent(ACCENT, 0.6))
-    answer = {"meta": "answer", "hoverinfo": "skip"}
-    cut = np.flatnonzero(shares > top)
+    answer, cut = {"meta": "answer", "hoverinfo": "skip"}, np.flatnonzero(counts > top)
+    latest = {"color": NEUTRAL, "size": 11, "symbol": "triangle-down"}
     traces = [
-        bars(ends - 0.005, np.minimum(shares, top), "Studies", colours, showlegend=False, **answer),
+        bars(middles, heights, "Studies", colours, showlegend=False, **answer),
         labels(
-            ends[cut],
-            0.97 * top + 0 * cut,
-            [f"↑ {shares[at]:.0%}" for at in cut],
-            "middle right",
-            meta="answer",
+            ends[cut], 0.97 * heights[cut], [f"↑ {n:,}" for n in counts[cut]], "middle right", meta="answer"
         ),
-        curve([fdr] * 2, [0, 0.9 * top], Look("Average: the FDR", "#009E73", "solid", ""), **answer),
+        curve([fdp.mean()] * 2, [0, 0.9 * top], _AVERAGE, **answer),
         curve([alpha] * 2, [0, 0.9 * top], Look("Level, α", NEUTRAL, "dash", ""), hoverinfo="skip"),
+        dots(middles[bins[-1:]], heights[bins[-1:]] + 0.03 * top, "Latest study", latest, **answer)
+        | {"cliponaxis": False},
         labels([far], [0.8 * top], [f" Over {percent(far)} false"], "middle right", FALSE_DISCOVERY),
     ]
     marks = [alpha, far / 2, far]
-    ticks = {"tickvals": [-0.005, *marks, ends[-1] - 0.005], "ticktext": ["0", *map(percent, marks), "More"]}
-    panel = Panel(
+    ticks = {"tickvals": [-0.005, *marks, middles[-1]], "ticktext": ["0", *map(percent, marks), "More"]}
+    return Panel(
         traces,
         axis(
             "Share of the discoveries that are false", range=[-0.013, ends[-1] + 0.003], tickangle=0, **ticks
         ),
-        axis("Studies", tickformat=".0%", range=[0, top]),
+        axis("Studies", range=[0, 1.06 * top], nticks=6),
         shapes=[upright_line(far, FALSE_DISCOVERY)],
+        top=16,
     )
-    return in_rows([panel], HEIGHT - 10, NARROW_HEIGHT, bargap=0.08, showlegend=True)
+
+
+def _running_average_panel(fdp: Floats, most: int, alpha: float) -> Panel:
+    studies = np.unique(np.geomspace(1, most, 150).round().astype(int))
+    studies = np.append(studies[studies < len(fdp)], len(fdp))
+    averages = fdp.cumsum()[studies - 1] / studies
+    quiet = {"meta": "answer", "hoverinfo": "skip", "showlegend": False}
+    traces = [
+        curve(studies, averages, _AVERAGE, **quiet),
+        dots(studies[-1:], averages[-1:], "", _AVERAGE.marker(10), cliponaxis=False, **quiet),
+    ]
+    across = axis("Studies so far", type="log", range=[0, math.log10(most)], dtick=1, tickformat=",")
+    top = max(2 * alpha, 1.05 * averages.max())
+    return Panel(traces, across, axis("Average", range=[0, top], tickformat=".0%"), level=alpha, top=16)
+
+
+def average_figure(fdp: Floats, most: int, alpha: float, far: float) -> Figure:
+    """The FDP of the studies so far, of `most` in all, and their average. Those past `far` stand out."""
+    panels = [_fdp_histogram_panel(fdp, alpha, far), _running_average_panel(fdp, most, alpha)]
+    wide = [Cell(0, 0.65, 0, HEIGHT - 10), Cell(0.65, 1, 0, HEIGHT - 10)]
+    narrow = [Cell(0, 1, 0, 200), Cell(0, 1, 200, 340)]
+    return panel_figure(panels, wide, narrow, bargap=0.08, showlegend=True)
 
 
 def budget_figure(table: pd.DataFrame) -> Figure:

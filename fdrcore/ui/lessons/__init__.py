@@ -1,6 +1,16 @@
 """The lessons, in order, under the keys that their links use."""
 
-from fdrcore.ui.lessons import average, bending, budget, correlation, estimating, price, stepping, why
+from fdrcore.ui.lessons import (
+    average,
+    bending,
+    budget,
+    correlation,
+    estimating,
+    price,
+    reading,
+    stepping,
+    why,
+)
 
 LESSONS = {
     "why": why.LESSON,
@@ -11,4 +21,5 @@ LESSONS = {
     "bending": bending.LESSON,
     "correlation": correlation.LESSON,
     "price": price.LESSON,
+    "reading": reading.LESSON,
 }

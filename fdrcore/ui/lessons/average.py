@@ -3,40 +3,67 @@
 from dataclasses import replace
 
 from fdrcore.arrays import steps
-from fdrcore.figures.lessons.basics import fdp_histogram_figure
+from fdrcore.figures.lessons.basics import average_figure
+from fdrcore.procedures.classic import LSU
 from fdrcore.simulation.experiment import Experiment
-from fdrcore.simulation.shared import snapshot
-from fdrcore.text import percent
+from fdrcore.simulation.model import Scenario
+from fdrcore.simulation.single import Repeats, repeated_studies
+from fdrcore.text import counted, percent
 from fdrcore.ui import simulate
-from fdrcore.ui.controls import CORRELATION, TESTS
+from fdrcore.ui.controls import CORRELATION, TESTS, Count
 from fdrcore.ui.figure import Picture
-from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.lessons.lesson import LEVEL, Evidence, Lesson, slider
+from fdrcore.ui.sliders import SliderValues
 
 PI0, MU, REPS, FAR = 0.8, 3.0, 2000, 0.2
 M = replace(TESTS, default=300, low=30, high=1000)
 RHO = replace(CORRELATION, high=0.9)
+STUDIES = Count("studies", REPS, "Studies so far", "Each study adds one to the histogram.", high=REPS)
+ARRIVALS = (*range(1, 21), 25, 30, 40, 50, 60, 80, 100, 150, 200, 300, 400, 500, 700, 1000, 1500, REPS)
 
 
-def _plan(at: Values) -> Experiment:
-    return Experiment.of("lsu", REPS, m=at[M], pi0=PI0, mu=MU, rho=at[RHO], alpha=LEVEL)
+def _studies(at: SliderValues) -> Repeats:
+    (every,) = repeated_studies(Scenario(at[M], PI0, MU, at[RHO], LEVEL), (LSU(),), REPS)
+    return Repeats(every.true[: at[STUDIES]], every.false[: at[STUDIES]])
 
 
-def draw(at: Values) -> Picture:
-    run = snapshot(_plan(at), at.patience)
-    fdr, counts = run.estimate.table["fdr"].item(), run.estimate.fdp_histogram[0]
-    far = int(counts[round(100 * FAR) + 1 :].sum())
-    headline = f"The average is {fdr:.1%}. In {far:,} of {run.reps:,} studies, over {percent(FAR)} are false."
-    takeaway = (
-        f"{run.estimate.fdp_tail[0, round(100 * LEVEL)]:.0%} of the studies are above {percent(LEVEL)}, and "
-        f"{counts[0] / run.reps:.0%} have no false discovery at all. The promise is about the average, never "
-        "about your one list."
+def _strays(at: SliderValues) -> int:
+    return int((_studies(at).fdp > FAR).sum())
+
+
+def _takeaway(at: SliderValues) -> str:
+    studies = _studies(at)
+    fdp = studies.fdp
+    if len(fdp) < REPS:
+        made = counted(int(studies.true[-1] + studies.false[-1]), "discovery", "discoveries")
+        return (
+            f"Study {len(fdp):,} made {made}, {studies.false[-1]} of them false: {fdp[-1]:.0%}. The average "
+            "of a few studies wanders. That of many settles down, and where it settles is the FDR."
+        )
+    above = f"{(fdp > LEVEL).mean():.0%} of the studies are above {percent(LEVEL)}"
+    if not _strays(at):
+        return (
+            f"{above}, but with so many independent tests the worst has {fdp.max():.0%}. Lower m, or raise "
+            f"ρ, to see studies pass {percent(FAR)}."
+        )
+    return (
+        f"{above}, and {(fdp == 0).mean():.0%} have no false discovery at all. The promise is about the "
+        "average, never about your one list."
     )
-    return Picture(fdp_histogram_figure(counts, fdr, LEVEL, FAR), headline, takeaway, progress=run.progress)
+
+
+def draw(at: SliderValues) -> Picture:
+    fdp = _studies(at).fdp
+    headline = (
+        f"The average is {fdp.mean():.1%}. In {_strays(at):,} of {counted(len(fdp), 'study', 'studies')}, "
+        f"over {percent(FAR)} are false."
+    )
+    return Picture(average_figure(fdp, REPS, LEVEL, FAR), headline, _takeaway(at))
 
 
 def onward() -> None:
-    simulate.link_to(_plan(Values()), "Open this setting in Simulate")
+    plan = Experiment.of("lsu", REPS, m=M.value, pi0=PI0, mu=MU, rho=RHO.value, alpha=LEVEL)
+    simulate.link_to(plan, "Open this setting in Simulate")
 
 
 LESSON = Lesson(
@@ -47,11 +74,15 @@ LESSON = Lesson(
     ("Yes", "No"),
     "Yes",
     "Only the average is held down. Single studies stray far from it when the tests are few, or move "
-    "together: try both sliders.",
-    (slider(RHO, steps(0, 0.9, 10)), slider(M, (30, 50, 100, 200, 300, 500, 1000))),
+    "together. Play shows them arrive.",
+    (
+        slider(RHO, steps(0, 0.9, 10)),
+        slider(M, (30, 50, 100, 200, 300, 500, 1000)),
+        replace(slider(STUDIES, ARRIVALS), play_rate=3),
+    ),
     draw,
     onward,
     r"\mathrm{FDP} = \frac{V}{\max(R, 1)} \qquad \mathrm{FDR} = \mathbb{E}[\mathrm{FDP}]",
     "A study makes R discoveries, V of them false. Its false discovery proportion is the FDP.",
-    evidence=((M, 50),),
+    evidence=Evidence(lambda at: _strays(at) > 0, {M: 50, STUDIES: REPS}),
 )

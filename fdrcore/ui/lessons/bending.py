@@ -14,17 +14,18 @@ from fdrcore.theory import critical_mean
 from fdrcore.ui.controls import EFFECT, NULL_SHARE, Choice
 from fdrcore.ui.figure import Picture
 from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds import settings as thresholds
 
 M, SEED = 1000, 0
 MU = replace(EFFECT, default=2.5, low=1.0, high=4.0)
 PI0 = replace(NULL_SHARE, default=0.3, low=0.1)
 HOW = {
-    "br1s": "BR-1S follows the AORC, and then goes flat at λ.",
-    "fdr09": "FDR09 follows the AORC, and then goes straight.",
-    "gbs": "GBS follows the AORC, but steps down, so it stops at the first p-value above the curve.",
-    "br2s": "BR-2S runs BR-1S, then draws a straight line as steep as that first count allows.",
+    "br1s": "Blanchard and Roquain's one-stage curve follows the AORC, then goes flat at λ.",
+    "fdr09": "Finner, Dickhaus and Roters' curve follows the AORC, and then goes straight.",
+    "gbs": "Gavrilov, Benjamini and Sarkar follow the AORC, but step down: they stop at the first p-value "
+    "above the curve.",
+    "br2s": "The two-stage method runs BR-1S, then draws a straight line as steep as that count allows.",
 }
 REPAIR = Choice("repair", "br1s", "Repair", options={key: REGISTRY[key].short for key in HOW})
 
@@ -33,33 +34,38 @@ def _keys() -> tuple[str, ...]:
     return ("lsu", "aorc", *(["br1s"] if REPAIR.value == "br2s" else []), REPAIR.value)
 
 
-def _scenario(at: Values) -> Scenario:
+def _scenario(at: SliderValues) -> Scenario:
     return Scenario(M, at[PI0], at[MU], alpha=LEVEL)
 
 
-def _gain(curves: CurveSet, pi0: float) -> str:
+def _gain(curves: CurveSet, at: SliderValues) -> str:
     if REPAIR.value == "br2s":
-        gain = curves.stops[-1] - curves.stops[-2]
-        return f"Here the second stage changes the count by {gain:+}. It helps once BR-1S meets its cap."
+        first, second = curves.stops[-2:]
+        if second > first:
+            return f"Here it adds {second - first} to BR-1S's {first}."
+        return f"Here it adds nothing to BR-1S's {first}: it needs many, strong effects."
     if REPAIR.value != "br1s":
         return ""
-    if math.isfinite(past := critical_mean(pi0, LEVEL)):
-        return f"With many tests it beats Benjamini-Hochberg once effects pass μ* = {past:.2f}."
-    return "With so few real effects it cannot beat Benjamini-Hochberg."
+    if not math.isfinite(past := critical_mean(at[PI0], LEVEL)):
+        return "It cannot beat Benjamini-Hochberg when nearly every test is null."
+    rule = f"With many tests it beats Benjamini-Hochberg once effects pass μ* = {past:.2f}"
+    if (curves.stops[-1] > curves.stops[0]) != (at[MU] > past):
+        return f"{rule}, though one study can go against that, as this one does."
+    return f"{rule}."
 
 
-def draw(at: Values) -> Picture:
+def draw(at: SliderValues) -> Picture:
     curves = CurveSet(tuple(map(parse, _keys())), M, LEVEL, one_study(_scenario(at), SEED)[0])
     lsu, aorc, *_, repaired = curves.stops
     headline = (
         f"The AORC rejects all {aorc:,} tests, {REPAIR.options[REPAIR.value]} {repaired}, and "
         f"Benjamini-Hochberg (LSU) {lsu}."
     )
-    return Picture(bending_figure(curves), headline, f"{HOW[REPAIR.value]} {_gain(curves, at[PI0])}")
+    return Picture(bending_figure(curves), headline, f"{HOW[REPAIR.value]} {_gain(curves, at)}".strip())
 
 
 def onward() -> None:
-    thresholds.link_to_study(_scenario(Values()), SEED, _keys())
+    thresholds.link_to_study(_scenario(SliderValues()), SEED, _keys())
 
 
 LESSON = Lesson(

@@ -12,33 +12,34 @@ from fdrcore.ui import simulate
 from fdrcore.ui.controls import EFFECT, NULL_SHARE
 from fdrcore.ui.figure import Picture
 from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 
 M = 100
 MU = replace(EFFECT, default=2.0, low=1.0, high=4.0)
 PI0 = replace(NULL_SHARE, default=0.5, low=0.1, high=0.9)
 
 
-def _plan(at: Values) -> Experiment:
+def _plan(at: SliderValues) -> Experiment:
     return Experiment.of(["lsu", "oracle"], 10_000, m=M, pi0=at[PI0], mu=at[MU], alpha=LEVEL)
 
 
-def draw(at: Values) -> Picture:
-    run = snapshot(_plan(at), at.patience)
+def draw(at: SliderValues) -> Picture:
+    run = snapshot(_plan(at), at.time_budget)
     table = run.estimate.table
-    spent, found = table["fdr"].to_numpy(), table["power"].to_numpy()
+    found = table["power"].to_numpy()
     headline = (
-        f"Benjamini-Hochberg spends {spent[0]:.1%} of its {percent(LEVEL)}, and leaves the rest unspent."
+        f"Benjamini-Hochberg spends only {at[PI0]:g} × {percent(LEVEL)} = "
+        f"{percent(lsu_fdr(at[PI0], LEVEL))}, and leaves the rest unspent."
     )
     takeaway = (
         f"When {at[PI0]:.0%} of the tests are null, it finds {found[0]:.1%} of the real effects. The oracle "
-        f"spends {spent[1]:.1%} and finds {found[1]:.1%}. Adaptive methods estimate π₀ to win back that gap."
+        f"spends it all, and finds {found[1]:.1%}. Adaptive methods estimate π₀ to win back that gap."
     )
     return Picture(budget_figure(table), headline, takeaway, progress=run.progress)
 
 
 def onward() -> None:
-    simulate.link_to(_plan(Values()), "Open this setting in Simulate")
+    simulate.link_to(_plan(SliderValues()), "Open this setting in Simulate")
 
 
 LESSON = Lesson(

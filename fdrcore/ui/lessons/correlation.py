@@ -12,10 +12,10 @@ from fdrcore.simulation.shared import snapshot
 from fdrcore.text import percent
 from fdrcore.theory import fdr_all_equal
 from fdrcore.ui import simulate
-from fdrcore.ui.controls import TESTS, Number
+from fdrcore.ui.controls import TESTS, Number, tidy
 from fdrcore.ui.figure import Picture
-from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.lessons.lesson import LEVEL, Evidence, Lesson, slider
+from fdrcore.ui.sliders import SliderValues
 
 LAM = Number("lam", 0.5, "λ of the rival to Storey-α", "Storey-α uses λ = α.", low=0.1, high=0.9)
 M = replace(TESTS, low=10, high=300)
@@ -28,21 +28,37 @@ def _plan(lambdas: Iterable[float], m: int) -> Experiment:
     )
 
 
-def draw(at: Values) -> Picture:
+def _takeaway(lam: float, m: int) -> str:
+    estimate = tidy(1 / ((1 - lam) * m))  # with no p-value above λ
+    if estimate >= 1:
+        return (
+            f"With {m} tests and λ = {lam:g}, the + 1 in the count keeps the estimate of π₀ from falling "
+            "under 1, so the line never rises. Add tests, or lower λ, to take that protection away."
+        )
+    return (
+        f"At ρ = 1, no p-value is above λ in {percent(lam)} of studies. The estimate of π₀ then falls from "
+        f"its true 1 to {estimate:.2g}. With λ = α that is too rare to matter here, though no proof covers "
+        "every correlation."
+    )
+
+
+def _as_asked(at: SliderValues) -> bool:
+    """Whether the FDR reaches what the answer says, for the answer's reason."""
+    return at[LAM] == LAM.default and fdr_all_equal(Storey(at[LAM]), at[M], LEVEL) >= LAM.default
+
+
+def draw(at: SliderValues) -> Picture:
     rival, usual = methods = Storey(at[LAM]), Storey()
     # One run serves every λ.
-    run = snapshot(_plan(sorted({*LAMBDAS, at[LAM]}), at[M]), at.patience)
+    run = snapshot(_plan(sorted({*LAMBDAS, at[LAM]}), at[M]), at.time_budget)
     table = run.estimate.table
     table = table[table["method"].isin(map(spec, methods))]
     exact = [fdr_all_equal(method, at[M], LEVEL) for method in methods]
     headline = (
         f"At ρ = 1, {label(rival)} has an FDR of exactly {exact[0]:.1%}, and {label(usual)} {exact[1]:.1%}."
     )
-    takeaway = (
-        "When all p-values fall under λ together, the estimate of π₀ collapses. With λ = α that happens too "
-        "seldom to matter here, though no proof covers every correlation."
-    )
-    return Picture(correlation_figure(table, exact), headline, takeaway, progress=run.progress)
+    figure = correlation_figure(table, exact)
+    return Picture(figure, headline, _takeaway(at[LAM], at[M]), progress=run.progress)
 
 
 def onward() -> None:
@@ -63,4 +79,5 @@ LESSON = Lesson(
     r"\begin{aligned} \mathrm{FDR} = {}& \min\big(\lambda,\ \alpha(1-\lambda)m\big) \\ &+ \max\Big(0,\ "
     r"\frac{\alpha(1-\lambda)m}{m+1} - \lambda\Big) \end{aligned}",
     "Storey's FDR when all m p-values are equal and null.",
+    evidence=Evidence(_as_asked, {LAM: LAM.default, M: M.default}),
 )

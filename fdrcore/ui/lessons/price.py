@@ -2,59 +2,62 @@
 
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
 from fdrcore.analysis.curves import brdep_over_lsu
 from fdrcore.arrays import steps
 from fdrcore.figures.lessons.adapting import price_figure
+from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import BY, LSU, Shape
 from fdrcore.procedures.dependence import BRDep
 from fdrcore.procedures.specs import spec
-from fdrcore.simulation.experiment import Experiment
-from fdrcore.simulation.shared import snapshot
+from fdrcore.simulation.model import Scenario
+from fdrcore.simulation.single import repeated_studies
 from fdrcore.theory import brdep_break_even
 from fdrcore.ui.controls import ALPHA, NULL_SHARE, TESTS, Choice, Number
 from fdrcore.ui.figure import Picture
-from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
+from fdrcore.ui.lessons.lesson import LEVEL, Aside, Lesson, slider
 from fdrcore.ui.method_controls import prior_label
 from fdrcore.ui.navigation import link
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds import settings as thresholds
 
-MU, P_VALUES_SIMULATED, MOST_STUDIES = 3.0, 10**6, 5000
+MU, P_VALUES_SIMULATED, MOST_STUDIES = 3.0, 500_000, 10_000
+SIZES = [10**power for power in range(1, 7)]
 M = replace(TESTS, default=1000, low=10)
 PI0 = replace(NULL_SHARE, default=0.8, low=0.1, high=0.9)
 PRIOR = Choice(
     "prior",
     "uniform",
     "The shape's prior, and the numbers of discoveries at which it beats Benjamini-Yekutieli",
-    "A shape function moves the cost to where you do not expect to stop.",
     options={prior: prior.capitalize() for prior in ("exponential", "uniform", "linear")},
 )
 FIRST_STAGE = Number("first_stage", 0.4, "Share of the tests that BR-dep's first stage rejects", high=0.99)
 
 
-def _plan(at: Values) -> Experiment:
-    reps = min(max(P_VALUES_SIMULATED // at[M], 1), MOST_STUDIES)
-    return Experiment.of(
-        [LSU(), BRDep(), BY(), Shape(at[PRIOR])], reps, m=at[M], pi0=at[PI0], mu=MU, alpha=LEVEL
+def _powers(procedures: tuple[Procedure, ...], m: int, pi0: float) -> list[float]:
+    scenario = Scenario(m, pi0, MU, alpha=LEVEL)
+    reps = min(max(P_VALUES_SIMULATED // m, 1), MOST_STUDIES)
+    return [
+        float(one.true.mean()) / (m - scenario.m0) for one in repeated_studies(scenario, procedures, reps)
+    ]
+
+
+def draw(at: SliderValues) -> Picture:
+    m, sizes = at[M], sorted({*SIZES, at[M]})
+    lsu, by = np.transpose([_powers((LSU(), BY()), size, at[PI0]) for size in sizes])
+    here, lost = sizes.index(m), 1 - by / lsu
+    headline = (
+        f"With {m:,} tests, Benjamini-Yekutieli loses {lost[here]:.0%} of what Benjamini-Hochberg finds."
     )
-
-
-def draw(at: Values) -> Picture:
-    plan = _plan(at)
-    run, effects = snapshot(plan, at.patience), at[M] - plan.scenarios[0].m0
-    lsu, brdep, by, shape = run.estimate.table["power"]
-
-    def cost(power: float) -> str:
-        return f"{'costs' if power <= lsu else 'gains'} {abs(1 - power / lsu):.0%}"
-
-    headline = f"Benjamini-Yekutieli's proof {cost(by)} of the real effects that Benjamini-Hochberg finds."
+    divisor = (1 / np.arange(1, m + 1)).sum()
     takeaway = (
-        f"The shape function {cost(shape)}, and BR-dep, which adapts, {cost(brdep)}. Pay for safety "
-        "under any dependence only when you cannot say how your tests are related."
+        f"Its line is {divisor:.1f} times lower here. The loss grows from {lost[0]:.0%} with {sizes[0]} "
+        f"tests to {lost[-1]:.0%} with {sizes[-1]:,}. Pay it only when you cannot say how your tests are "
+        "related."
     )
-    return Picture(price_figure(run.estimate.table, effects), headline, takeaway, progress=run.progress)
+    return Picture(price_figure(np.array(sizes), lsu, by, here), headline, takeaway)
 
 
 def onward() -> None:
@@ -68,36 +71,39 @@ def onward() -> None:
     link("thresholds", "Open the fixed curves in Thresholds", values)
 
 
-def prior_choice(disabled: bool) -> None:
-    labelled = replace(PRIOR, options={prior: prior_label(prior, M.value) for prior in PRIOR.options})
-    labelled.menu(disabled=disabled)
-
-
-def first_stage() -> None:
-    st.caption(
-        f"BR-dep's line is then {brdep_over_lsu(FIRST_STAGE.field()):.2f} times Benjamini-Hochberg's. It "
-        f"starts at half, and draws level at {brdep_break_even():.1%}."
-    )
+def other_ways() -> None:
+    lsu, shape, brdep = _powers((LSU(), Shape(PRIOR.value), BRDep()), M.value, PI0.value)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown(
+            "**A shape function** is also safe under any dependence, but moves the cost to where you do not "
+            f"expect to stop. Here it finds {shape:.0%} of the real effects, and Benjamini-Hochberg "
+            f"{lsu:.0%}."
+        )
+        replace(PRIOR, options={prior: prior_label(prior, M.value) for prior in PRIOR.options}).menu()
+    with right:
+        st.markdown(
+            "**BR-dep** pays for something else: it adapts to π₀, yet keeps a proof under positive "
+            f"dependence. Here it finds {brdep:.0%}."
+        )
+        st.caption(
+            f"BR-dep's line is then {brdep_over_lsu(FIRST_STAGE.field()):.2f} times Benjamini-Hochberg's. It "
+            f"starts at half, and draws level at {brdep_break_even():.1%}."
+        )
 
 
 LESSON = Lesson(
     "The price of a proof",
-    "Benjamini-Hochberg's proof needs independent tests, or a certain kind of positive dependence (PRDS). "
-    "To be safe however the tests are related, a method must lower its thresholds, and so finds less. "
-    "Each bar names what its proof covers.",
-    "With more tests, does Benjamini-Yekutieli's price for that safety rise or fall?",
+    "Benjamini-Hochberg's proof needs tests that are independent, or positively related in a certain way. "
+    "Benjamini and Yekutieli lower the line until it is safe however they are related, and so find less.",
+    "With more tests, does the price of that safety rise or fall?",
     ("It rises", "It stays the same", "It falls"),
     "It rises",
-    "It divides the line by 1 + ½ + … + 1/m, which grows slowly, and without end.",
-    (
-        slider(M, [times * 10**power for power in range(1, 7) for times in (1, 3)][:-1], "{:,}".format),
-        slider(PI0, steps(0.1, 0.9, 9)),
-    ),
+    "They divide the line by 1 + ½ + … + 1/m, which grows slowly, and without end.",
+    (slider(M, SIZES, "{:,}".format), slider(PI0, steps(0.1, 0.9, 9))),
     draw,
     onward,
-    r"\Delta(i) = \frac{\alpha\,\beta(i)}{m} \qquad \beta(i) = \sum_{k \le i} k\,\nu(k)",
-    "ν is a prior on the number of discoveries; ν(k) ∝ 1/k gives Benjamini-Yekutieli. The Methods page has "
-    "BR-dep.",
-    (PRIOR, prior_choice),
-    (FIRST_STAGE, first_stage),
+    r"\Delta(i) = \frac{\alpha\,i}{m\,(1 + \frac12 + \dots + \frac1m)}",
+    "Benjamini-Yekutieli's threshold for the i-th smallest of m p-values. The Methods page has the others.",
+    aside=Aside("The formula, and two other methods", (PRIOR, FIRST_STAGE), other_ways),
 )

@@ -12,29 +12,43 @@ from fdrcore.text import counted, percent
 from fdrcore.ui import simulate
 from fdrcore.ui.controls import NULL_SHARE, SEED
 from fdrcore.ui.figure import Picture
-from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.lessons.lesson import LEVEL, Evidence, Lesson, slider
+from fdrcore.ui.sliders import SliderValues
 
 M, MU = 400, 3.0
 METHODS = (Uncorrected(), Bonferroni(), LSU())
 PI0 = replace(NULL_SHARE, default=0.9, label="Share of tests with no real effect")
 
 
-def draw(at: Values) -> Picture:
-    is_null, outcomes = judged_study(Scenario(M, at[PI0], MU, alpha=LEVEL), METHODS, at[SEED])
+def _scenario(at: SliderValues) -> Scenario:
+    return Scenario(M, at[PI0], MU, alpha=LEVEL)
+
+
+def draw(at: SliderValues) -> Picture:
+    is_null, outcomes = judged_study(_scenario(at), METHODS, at[SEED])
     none, bonferroni, lsu = outcomes
-    takeaway = (
-        f"Bonferroni finds {bonferroni.true} of the {M - is_null.sum()} real effects, with "
-        f"{bonferroni.false} false. Benjamini-Hochberg finds {lsu.true}, with {lsu.false} false: it keeps "
-        f"the share of false ones under {percent(LEVEL)} on average."
+    nulls = int(is_null.sum())
+    headline = (
+        f"With no correction, {none.false} of the {nulls} genes with no effect pass. So {none.false} of the "
+        f"{none.total} discoveries are false."
     )
-    if is_null.all():
+    takeaway = (
+        f"Bonferroni finds {bonferroni.true} of the {M - nulls} real effects, with {bonferroni.false} false. "
+        f"Benjamini-Hochberg finds {lsu.true}, with {lsu.false} false: it keeps the share of false ones "
+        f"under {percent(LEVEL)} on average."
+    )
+    if nulls == M:
         made = counted(bonferroni.false, "discovery", "discoveries")
         takeaway = (
             f"With nothing real to find, Bonferroni makes {made} and Benjamini-Hochberg {lsu.false}. Each "
             f"makes any at all in only about {percent(LEVEL)} of such studies."
         )
-    headline = f"With no correction, {none.false} of the {none.total} discoveries are false."
+    elif nulls == 0:
+        headline = "Every gene has a real effect, so no discovery can be false."
+        takeaway = (
+            f"Correcting can then only lose: {none.true} are found without it, {bonferroni.true} by "
+            f"Bonferroni and {lsu.true} by Benjamini-Hochberg."
+        )
     return Picture(truth_figure(is_null, outcomes), headline, takeaway)
 
 
@@ -46,10 +60,10 @@ def onward() -> None:
 LESSON = Lesson(
     "Why correct?",
     f"A simulated study tests {M} genes, one square each. For once we know which have a real effect.",
-    f"Of {M} genes with no effect at all, about how many reach p ≤ {LEVEL}?",
-    ("None", "1 or 2", f"{M * LEVEL:g}"),
-    f"{M * LEVEL:g}",
-    f"Each has a {percent(LEVEL)} chance. Move the slider to 1 to see them.",
+    f"Of the genes with no effect at all, about how many reach p ≤ {LEVEL}?",
+    ("None", f"1 in {M}", f"1 in {1 / LEVEL:g}"),
+    f"1 in {1 / LEVEL:g}",
+    f"Each has a {percent(LEVEL)} chance, however many are tested. They are the orange squares.",
     (slider(PI0, steps(0, 1, 21)),),
     draw,
     onward,
@@ -57,4 +71,5 @@ LESSON = Lesson(
     "No correction, Bonferroni and Benjamini-Hochberg, for m tests at level α. p(i) is the i-th smallest "
     "p-value.",
     (SEED, SEED.draw_again),
+    evidence=Evidence(lambda at: _scenario(at).m0 > 0, {PI0: PI0.default}),
 )
