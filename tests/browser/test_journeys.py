@@ -123,6 +123,7 @@ def test_a_class_follows_every_lesson_on_a_phone(visit):
         expect(page).to_have_url(re.compile(f"{lesson.sliders[0].setting.name}="))
         if number < len(LESSONS):
             press(page, "Next")
+    press(page, "Previous")
     page.get_by_role("link", name="Open the fixed curves").click()
     expect(page.locator(".live-plot")).to_contain_text("Threshold ÷ LSU's")
 

@@ -155,13 +155,13 @@ def test_the_guarantee_follows_the_scenario():
 
 def test_lessons_compute_their_takeaways():
     assert "nothing real to find, Bonferroni makes 0" in text(visit("learn", lesson="why", pi0="1"))
-    assert "up rejects 8" in text(visit("learn", lesson="stepping", level="0.065"))
+    assert "up rejects 8" in text(visit("learn", lesson="stepping", level="0.065", step="8"))
     assert "Stop: 4 discoveries" in text(visit("learn", lesson="stepping", step="15"))
     assert "μ* = 1.51" in text(visit("learn", lesson="bending", pi0="0.5"))
     assert "exactly 30.0%" in text(visit("learn", lesson="correlation", lam="0.3"))
     assert "is then 1.00 times" in text(visit("learn", lesson="price", first_stage="0.625"))
-    power = fdrcore.simulate(["lsu", "by"], m=1000, pi0=0.5, reps=1000)["power"]
-    assert f"proof costs {1 - power[1] / power[0]:.0%}" in text(visit("learn", lesson="price", pi0="0.5"))
+    power = fdrcore.simulate(["lsu", "by"], m=1000, pi0=0.5, reps=500)["power"]
+    assert f"loses {1 - power[1] / power[0]:.0%}" in text(visit("learn", lesson="price", pi0="0.5"))
 
 
 @pytest.mark.parametrize("key", LESSONS)

@@ -62,8 +62,8 @@ def draw(at: SliderValues) -> Picture:
 
 
 def onward() -> None:
-    plan = Experiment.of("lsu", REPS, m=M.value, pi0=PI0, mu=MU, rho=RHO.value, alpha=LEVEL)
-    simulate.link_to(plan, "Open this setting in Simulate")
+    experiment = Experiment.of("lsu", REPS, m=M.value, pi0=PI0, mu=MU, rho=RHO.value, alpha=LEVEL)
+    simulate.link_to(experiment, "Open this setting in Simulate")
 
 
 LESSON = Lesson(

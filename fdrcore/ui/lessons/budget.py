@@ -19,12 +19,12 @@ MU = replace(EFFECT, default=2.0, low=1.0, high=4.0)
 PI0 = replace(NULL_SHARE, default=0.5, low=0.1, high=0.9)
 
 
-def _plan(at: SliderValues) -> Experiment:
+def _experiment(at: SliderValues) -> Experiment:
     return Experiment.of(["lsu", "oracle"], 10_000, m=M, pi0=at[PI0], mu=at[MU], alpha=LEVEL)
 
 
 def draw(at: SliderValues) -> Picture:
-    run = snapshot(_plan(at), at.time_budget)
+    run = snapshot(_experiment(at), at.time_budget)
     table = run.estimate.table
     found = table["power"].to_numpy()
     headline = (
@@ -39,7 +39,7 @@ def draw(at: SliderValues) -> Picture:
 
 
 def onward() -> None:
-    simulate.link_to(_plan(SliderValues()), "Open this setting in Simulate")
+    simulate.link_to(_experiment(SliderValues()), "Open this setting in Simulate")
 
 
 LESSON = Lesson(

@@ -22,7 +22,7 @@ M = replace(TESTS, low=10, high=300)
 LAMBDAS = steps(0.1, 0.9, 9)
 
 
-def _plan(lambdas: Iterable[float], m: int) -> Experiment:
+def _experiment(lambdas: Iterable[float], m: int) -> Experiment:
     return Experiment.of(
         [*map(Storey, lambdas), Storey()], 5000, m=m, pi0=1, rho=steps(0, 1, 11), alpha=LEVEL
     )
@@ -50,7 +50,7 @@ def _as_asked(at: SliderValues) -> bool:
 def draw(at: SliderValues) -> Picture:
     rival, usual = methods = Storey(at[LAM]), Storey()
     # One run serves every λ.
-    run = snapshot(_plan(sorted({*LAMBDAS, at[LAM]}), at[M]), at.time_budget)
+    run = snapshot(_experiment(sorted({*LAMBDAS, at[LAM]}), at[M]), at.time_budget)
     table = run.estimate.table
     table = table[table["method"].isin(map(spec, methods))]
     exact = [fdr_all_equal(method, at[M], LEVEL) for method in methods]
@@ -62,7 +62,7 @@ def draw(at: SliderValues) -> Picture:
 
 
 def onward() -> None:
-    simulate.link_to(_plan([LAM.value], M.value), "Open this setting in Simulate", "rho")
+    simulate.link_to(_experiment([LAM.value], M.value), "Open this setting in Simulate", "rho")
 
 
 LESSON = Lesson(

@@ -53,8 +53,8 @@ def draw(at: SliderValues) -> Picture:
 
 
 def onward() -> None:
-    plan = Experiment.of(METHODS, 10_000, m=M, pi0=PI0.value, mu=MU, alpha=LEVEL)
-    simulate.link_to(plan, "Repeat it many times in Simulate")
+    experiment = Experiment.of(METHODS, 10_000, m=M, pi0=PI0.value, mu=MU, alpha=LEVEL)
+    simulate.link_to(experiment, "Repeat it many times in Simulate")
 
 
 LESSON = Lesson(
