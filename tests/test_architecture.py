@@ -44,7 +44,7 @@ def test_the_library_and_the_command_load_neither():
 
 
 def test_each_stage_of_the_reader_knows_nothing_of_the_later_ones():
-    stages = ["limits", "doubts", "options", "cells", "formats", "layout", "finding", "checking", "writing"]
+    stages = ["limits", "options", "cells", "formats", "layout", "finding", "checking", "writing"]
     for at, stage in enumerate(stages):
         files = [
             path for path in (PACKAGE / "tables").rglob("*.py") if stage in (path.stem, *path.parts[-3:-1])

@@ -10,6 +10,7 @@ import click
 from fdrcore.analysis.result import Result
 from fdrcore.cli.options import NumberList, method_option
 from fdrcore.cli.summary import summary
+from fdrcore.diagnostics.blocking import CONFIRMABLE
 from fdrcore.diagnostics.notices import Notice, is_warning, ordered
 from fdrcore.errors import InputError, checked_alpha
 from fdrcore.procedures.specs import label, runnable_list
@@ -20,7 +21,6 @@ from fdrcore.reports.saving import KINDS, save, write
 from fdrcore.reports.sentences import answer, own_level_only, provisional
 from fdrcore.tables.api import read_table
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import CONFIRMABLE
 from fdrcore.tables.limits import most_bytes
 from fdrcore.tables.options import DECIMALS, MATRIX_PARTS, SCALES, SEPARATORS
 from fdrcore.text import quoted

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fdrcore.messages import Remedy, as_keywords, worded
 
 # While one of these stands, the count is not a result: the headline, the paragraph and the report all say so.
-DOUBTS = (
+BLOCKING = (
     "cut-list",
     "already-adjusted",
     "maybe-correlations",
@@ -17,7 +17,7 @@ DOUBTS = (
     "guessed-pi0",
 )
 _WARNINGS = (
-    *DOUBTS,
+    *BLOCKING,
     "many-families",
     "invalid",
     "short-rows",

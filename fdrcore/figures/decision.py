@@ -41,7 +41,7 @@ class View:
     log: bool = False
     framed_for: float | None = None  # a level whose axes to keep, while another is tried
     marked: Sequence[int] = ()  # tests, by position
-    in_doubt: bool = False
+    blocked: bool = False
 
 
 def discovery_colour(procedure: Procedure) -> str:
@@ -123,8 +123,8 @@ def _pointer(text: str, x: float, y: float, log: bool, **placing: object) -> dic
     return {"x": x, "y": y, "text": text, "arrowcolor": NEUTRAL, "arrowwidth": 1.5, "standoff": 4, **placing}
 
 
-def _count(found: int, in_doubt: bool) -> str:
-    return f"{found:,} would pass" if in_doubt else counted(found, "discovery", "discoveries")
+def _count(found: int, blocked: bool) -> str:
+    return f"{found:,} would pass" if blocked else counted(found, "discovery", "discoveries")
 
 
 def decision_figure(data: Dataset, number: int, procedure: Procedure, alpha: float, view: View) -> Figure:
@@ -161,7 +161,7 @@ def decision_figure(data: Dataset, number: int, procedure: Procedure, alpha: flo
     }
     cutoff = f", up to p = {family.tally(procedure, alpha).cutoff:.3g}" if found else ""
     where = f"<br>in {literal(str(family.name)[:40])}" if len(data.families) > 1 else ""
-    annotations = [note(f"<b>{_count(found, view.in_doubt)}</b>{cutoff}{where}", 0.02, 1, **corner)]
+    annotations = [note(f"<b>{_count(found, view.blocked)}</b>{cutoff}{where}", 0.02, 1, **corner)]
     if len(marked):
         own = at.searchsorted(marked)
         ring = {"symbol": "circle-open", "size": 15, "color": _MARK, "line": {"width": 2.5}}

@@ -8,11 +8,11 @@ import numpy as np
 from fdrcore.analysis.exploring import true_discoveries
 from fdrcore.analysis.result import Result
 from fdrcore.arrays import Bools
+from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.errors import InputError, checked_number
 from fdrcore.procedures.guarantees import Dependence, Standing
 from fdrcore.procedures.specs import entry_of
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import standing
 from fdrcore.tables.writing.sheets import ResultColumns
 from fdrcore.text import counted, exact, percent, quoted
 
@@ -54,7 +54,7 @@ def narrowed(data: Dataset, result: Result, column: str, size: float) -> Narrowe
         f"Of the {counted(result.n_rejected, 'discovery', 'discoveries')}, {kept.sum():,} had "
         f"{quoted(data.table.label_of(column))} of at least {exact(size)} in absolute value. "
     )
-    if standing(result.notices):
+    if unresolved(result.notices):
         return Narrowed(kept, f"{sentence}While the result is in doubt, none can be vouched for.")
     if result.guarantee.error_rate == "FWER":
         return Narrowed(
@@ -76,12 +76,12 @@ def narrowed(data: Dataset, result: Result, column: str, size: float) -> Narrowe
 
 def has_floor(result: Result) -> bool:
     """Whether a narrowed list is given a least number of real effects."""
-    return not standing(result.notices) and result.guarantee.error_rate != "FWER"
+    return not unresolved(result.notices) and result.guarantee.error_rate != "FWER"
 
 
 def local_fdr_sentence(result: Result) -> str:
     """Nothing where there is no estimate, or the result is in doubt."""
-    if standing(result.notices):
+    if unresolved(result.notices):
         return ""
     if (weakest := result.weakest_local_fdr) is None or result.guarantee.error_rate != "FDR":
         return ""

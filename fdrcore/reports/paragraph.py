@@ -8,6 +8,7 @@ import numpy as np
 
 from fdrcore._version import __version__
 from fdrcore.analysis.result import Result
+from fdrcore.diagnostics.blocking import BLOCKING_WORDS
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.citations import GMKS_2019, STRIMMER_2008, Citation
 from fdrcore.procedures.classic import Oracle
@@ -18,7 +19,6 @@ from fdrcore.reports.extras import Extras, has_floor, local_fdr_sentence, narrow
 from fdrcore.reports.sentences import cautions, level, own_level_only
 from fdrcore.tables.cells.numbers import Kind
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import WORDS
 from fdrcore.tables.options import SCALES
 from fdrcore.text import counted, exact, listed, quoted
 
@@ -98,13 +98,13 @@ def _tests(data: Dataset) -> Iterator[str]:
 def _confirmed(data: Dataset, result: Result) -> Iterator[str]:
     """Only what bears on this result: a confirmation outlives a change of method or total."""
     is_whole = data.m == len(data.sorted_p)
-    in_doubt = {notice.code for notice in result.notices}
+    blocked = {notice.code for notice in result.notices}
     # Giving the number listed as the total says the same as confirming.
     for code in dict.fromkeys([*data.selection.confirm, *["cut-list"] * (data.total_known and is_whole)]):
         if code == "cut-list" and not is_whole:
             yield "We confirmed the total number of tests."
-        elif code not in in_doubt and (code != "guessed-pi0" or isinstance(result.method, Oracle)):
-            yield WORDS[code].record
+        elif code not in blocked and (code != "guessed-pi0" or isinstance(result.method, Oracle)):
+            yield BLOCKING_WORDS[code].record
 
 
 def _values(data: Dataset) -> Iterator[str]:

@@ -8,6 +8,7 @@ from plotly.offline import get_plotlyjs
 
 from fdrcore._version import __version__
 from fdrcore.analysis.result import Result
+from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.diagnostics.histogram import histogram_shape
 from fdrcore.diagnostics.notices import is_warning
 from fdrcore.figures.decision import View, decision_figure
@@ -20,7 +21,6 @@ from fdrcore.reports.paragraph import bibtex, paragraph, references
 from fdrcore.reports.recipes import adjust_commands
 from fdrcore.reports.sentences import answer, backing
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import standing
 from fdrcore.text import quoted, without_flags
 
 _IN_VIEW, _BEFORE_THE_FOLD = 60, 20
@@ -68,7 +68,7 @@ def _table(table: Printout) -> str:
 
 def _picture(data: Dataset, result: Result) -> str:
     if result.families is None:
-        view = View(in_doubt=bool(standing(result.notices)))
+        view = View(blocked=bool(unresolved(result.notices)))
         return as_html(decision_figure(data, 0, result.method, result.alpha, view), "decision")
     rows = [
         [str(name), f"{tests:,}", f"{found:,}"]

@@ -2,13 +2,13 @@
 
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
+from fdrcore.diagnostics.blocking import BLOCKING_WORDS, unresolved
 from fdrcore.messages import in_words
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.specs import label
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import WORDS, standing
 from fdrcore.text import counted, exact, percent, without_flags
 
 
@@ -38,8 +38,8 @@ def level(data: Dataset, result: Result) -> str:
 
 def answer(data: Dataset, result: Result) -> str:
     """The headline. It gives no count while the result is in doubt."""
-    if doubts := standing(result.notices):
-        return f"No answer yet: {WORDS[doubts[0].code].headline}."
+    if blocking := unresolved(result.notices):
+        return f"No answer yet: {BLOCKING_WORDS[blocking[0].code].headline}."
     found = f"{result.n_rejected:,} of {counted(result.m, 'test')}"
     return (
         f"{found} {'is a discovery' if result.n_rejected == 1 else 'are discoveries'} {level(data, result)}."
@@ -48,7 +48,7 @@ def answer(data: Dataset, result: Result) -> str:
 
 def provisional(data: Dataset, result: Result) -> str:
     """The count that `answer` holds back, if it does."""
-    if not standing(result.notices):
+    if not unresolved(result.notices):
         return ""
     found = f"{result.n_rejected:,} of {counted(result.m, 'test')}"
     return f"As things stand, {found} would pass {level(data, result)}. Do not publish that yet."
@@ -56,7 +56,9 @@ def provisional(data: Dataset, result: Result) -> str:
 
 def cautions(result: Result) -> list[str]:
     """Text that gets copied must carry the warnings that would make it untrue."""
-    return [f"[Do not publish yet. {without_flags(in_words(notice))}]" for notice in standing(result.notices)]
+    return [
+        f"[Do not publish yet. {without_flags(in_words(notice))}]" for notice in unresolved(result.notices)
+    ]
 
 
 def beside_lsu(study: Study, result: Result) -> str:
@@ -73,7 +75,7 @@ def beside_lsu(study: Study, result: Result) -> str:
 
 def backing(data: Dataset, result: Result) -> tuple[str, str]:
     """What goes under the headline: a remark to stress, and the guarantee."""
-    if standing(result.notices):
+    if unresolved(result.notices):
         return "", provisional(data, result)
     return beside_lsu(data, result), result.guarantee.sentence
 

@@ -11,13 +11,13 @@ import pandas as pd
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
 from fdrcore.arrays import Floats, Ints
+from fdrcore.diagnostics.blocking import BLOCKING_WORDS, CONFIRMABLE
 from fdrcore.diagnostics.notices import Notice, ordered
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.procedures.specs import Method
 from fdrcore.tables.cells.numbers import is_missing
 from fdrcore.tables.checking.review import ROLES, outcome_finding, repeats_explained, review
-from fdrcore.tables.doubts import CONFIRMABLE, WORDS
 from fdrcore.tables.finding.filters import condition
 from fdrcore.tables.finding.found import FoundTests, find_tests
 from fdrcore.tables.options import Selection
@@ -151,7 +151,9 @@ class Dataset(Study):
         own = next((one.remedies for one in (*self.findings, *by_values) if one == notice), ())
         found = [*own, *self._remedies_of_a_result(notice.code)]
         if notice.code in CONFIRMABLE:
-            found.append(Remedy(WORDS[notice.code].denial, {"confirm": (*chosen.confirm, notice.code)}))
+            found.append(
+                Remedy(BLOCKING_WORDS[notice.code].denial, {"confirm": (*chosen.confirm, notice.code)})
+            )
         return found
 
     def _remedies_of_a_result(self, code: str) -> Iterator[Remedy]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from fdrcore.diagnostics.blocking import CONFIRMABLE
 from fdrcore.errors import InputError, checked_count, unknown
-from fdrcore.tables.doubts import CONFIRMABLE
 from fdrcore.text import listed, quoted, valid_text
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "spaces": " ", "none": ""}

@@ -9,12 +9,12 @@ import pytest
 from scipy.stats import false_discovery_control, ttest_ind
 
 import fdrcore
-from fdrcore.diagnostics.notices import DOUBTS
+from fdrcore.diagnostics.blocking import CONFIRMABLE
+from fdrcore.diagnostics.notices import BLOCKING
 from fdrcore.reports.extras import local_fdr_sentence, narrowed
 from fdrcore.reports.recipes import adjust_snippet
 from fdrcore.reports.saving import download
 from fdrcore.reports.sentences import answer, beside_lsu
-from fdrcore.tables.doubts import CONFIRMABLE
 from tests.tables.files import codes, read
 
 
@@ -98,7 +98,7 @@ IN_DOUBT = {
 }
 
 
-@pytest.mark.parametrize("code", DOUBTS)
+@pytest.mark.parametrize("code", BLOCKING)
 def test_a_doubt_reaches_the_headline_the_paragraph_and_the_report(code):
     (content, options), method = IN_DOUBT[code], "oracle:pi0=0.05" if code == "guessed-pi0" else "lsu"
     data = read(content, **options)

@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from fdrcore.analysis.result import Result
+from fdrcore.diagnostics.blocking import BLOCKING_WORDS, unresolved
 from fdrcore.diagnostics.notices import Notice, is_warning
 from fdrcore.messages import Remedy, beside_buttons
 from fdrcore.reports.sentences import answer, backing
 from fdrcore.tables.agreement import Agreement, check_adjusted
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import WORDS, standing
 from fdrcore.ui.analyze.design import total_control
 from fdrcore.ui.analyze.reading import follow, remedy_buttons
 from fdrcore.ui.display import safe
@@ -35,7 +35,7 @@ def agreements(data: Dataset, result: Result) -> list[Agreement]:
 
 def is_pressing(agreement: Agreement, result: Result) -> bool:
     """The file's own column has discoveries that we do not."""
-    return agreement.missed > 0 and not standing(result.notices)
+    return agreement.missed > 0 and not unresolved(result.notices)
 
 
 def show_offer(visitor: VisitorData, message: str, remedy: Remedy | None) -> None:
@@ -72,7 +72,8 @@ def show_answer(visitor: VisitorData, data: Dataset, result: Result) -> None:
         if confirmed := source.selection.confirm:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.caption(
-                    " ".join(f"You said: {WORDS[code].denial}." for code in confirmed), width="content"
+                    " ".join(f"You said: {BLOCKING_WORDS[code].denial}." for code in confirmed),
+                    width="content",
                 )
                 st.button("Undo", type="tertiary", on_click=visitor.apply, args=({},))
         for agreement in agreements(data, result):

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore.analysis.result import Result
+from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.errors import InputError
 from fdrcore.reports.extras import Extras
 from fdrcore.reports.paragraph import bibtex, paragraph, references
@@ -14,7 +15,6 @@ from fdrcore.reports.recipes import adjust_commands, adjust_snippet
 from fdrcore.reports.saving import download, result_sheets
 from fdrcore.reports.sentences import own_level_only
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import standing
 from fdrcore.tables.writing.workbook import check_fits
 from fdrcore.ui.display import safe
 from fdrcore.ui.settings import bound_widget
@@ -52,7 +52,7 @@ def table_download(
     """Returns why the button is disabled, if it is."""
     extras = replace(extras, local_fdr=extras.local_fdr and not result.why_no_local_fdr)
     suffix = "report" if kind == "html" else "discoveries" if extras.discoveries_only else "adjusted"
-    suffix += "_do_not_publish_yet" * bool(standing(result.notices))  # a CSV has no other place for that
+    suffix += "_do_not_publish_yet" * bool(unresolved(result.notices))  # a CSV has no other place for that
     refusal = _xlsx_refusal(data, result, extras) if kind == "xlsx" else ""
     st.download_button(
         label,

@@ -9,13 +9,13 @@ import streamlit as st
 
 from fdrcore.analysis.result import Result
 from fdrcore.arrays import Ints
+from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.figures.decision import View, decision_figure
 from fdrcore.figures.style import merged
 from fdrcore.messages import Remedy
 from fdrcore.reports.extras import local_fdr_sentence, narrowed
 from fdrcore.reports.manuscript import is_short, is_small_matrix
 from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.doubts import standing
 from fdrcore.tables.finding.names import usual_covariate
 from fdrcore.tables.finding.searching import Matches, search
 from fdrcore.text import listed, percent, quoted
@@ -54,7 +54,7 @@ def _family_to_draw(source: Source, data: Dataset, families: pd.DataFrame, found
 def _picture(source: Source, data: Dataset, result: Result, found: Ints | None) -> None:
     number = 0 if result.families is None else _family_to_draw(source, data, result.families, found)
     marked = [] if found is None else found[:1000].tolist()
-    view = View(ALL_TESTS.value, LOG_AXES.value, result.alpha, marked, bool(standing(result.notices)))
+    view = View(ALL_TESTS.value, LOG_AXES.value, result.alpha, marked, bool(unresolved(result.notices)))
 
     def draw(at: Values) -> Picture:
         figure = decision_figure(data, number, result.method, at[ALPHA], view)
@@ -81,7 +81,7 @@ def _offers(visitor: VisitorData, data: Dataset, result: Result) -> None:
     suits = is_free and result.method.takes_weights and data.m >= _FEWEST_FOR_COVARIATE * len(data.families)
     if (
         suits
-        and not standing(result.notices)
+        and not unresolved(result.notices)
         and (column := usual_covariate(data.table)) in data.tests.shared_labels
     ):
         message = (
@@ -125,7 +125,7 @@ def _long_table(source: Source, data: Dataset, result: Result, found: Ints | Non
         added["Local fdr (estimate)"] = result.local_fdr[rows]
     if total:
         show_rows(rows_table(data, rows, added), total, "The results")
-    if sentence := not standing(result.notices) and local_fdr_sentence(result):
+    if sentence := not unresolved(result.notices) and local_fdr_sentence(result):
         st.markdown(sentence)
 
 

@@ -1,58 +1,58 @@
-"""The words for each notice that puts a result in doubt, and for a user who knows better."""
+"""The words for each warning that blocks a result, and for a user who knows better."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from fdrcore.diagnostics.notices import DOUBTS, Notice
+from fdrcore.diagnostics.notices import BLOCKING, Notice
 
 
 @dataclass(frozen=True)
-class Doubt:
+class BlockingWords:
     headline: str  # follows "No answer yet: "
     denial: str = ""  # the button that overrules it, if anything can
     record: str = ""  # what the methods paragraph then says
 
 
-WORDS = {
-    "cut-list": Doubt(
+BLOCKING_WORDS = {
+    "cut-list": BlockingWords(
         "these look like only the top hits",
         "These are all my tests",
         "We confirmed that these were all the tests made, not a selection.",
     ),
-    "already-adjusted": Doubt(
+    "already-adjusted": BlockingWords(
         "these p-values look adjusted already",
         "These are raw p-values",
         "We confirmed that the p-values had not been adjusted before.",
     ),
-    "maybe-correlations": Doubt(
+    "maybe-correlations": BlockingWords(
         "these may be correlations",
         "These are p-values",
         "We confirmed that the matrix held p-values, not correlations.",
     ),
-    "log-base": Doubt("the base of the logarithms is unknown"),
-    "outcome-dependent": Doubt(
+    "log-base": BlockingWords("the base of the logarithms is unknown"),
+    "outcome-dependent": BlockingWords(
         "a choice seems to depend on the outcome",
         "It comes from independent data",
         "We confirmed that no filter, weight or covariate was made from the outcome of these tests.",
     ),
-    "covariate-rows": Doubt(
+    "covariate-rows": BlockingWords(
         "some rows seem to test covariates",
         "All these rows are my tests",
         "We confirmed that the tests of the model's covariates were among our hypotheses.",
     ),
-    "mirrored-pairs": Doubt(
+    "mirrored-pairs": BlockingWords(
         "pairs seem to be counted twice",
         "Each is a test of its own",
         "We confirmed that each direction of a pair was a test of its own.",
     ),
-    "guessed-pi0": Doubt(
+    "guessed-pi0": BlockingWords(
         "the oracle needs the true π₀",
         "I know the true π₀",
         "We confirmed that the proportion of true null hypotheses was known, not guessed.",
     ),
 }
-CONFIRMABLE = [code for code in DOUBTS if WORDS[code].denial]
+CONFIRMABLE = [code for code in BLOCKING if BLOCKING_WORDS[code].denial]
 
 
-def standing(notices: Iterable[Notice]) -> list[Notice]:
-    return [notice for notice in notices if notice.code in DOUBTS]
+def unresolved(notices: Iterable[Notice]) -> list[Notice]:
+    return [notice for notice in notices if notice.code in BLOCKING]
