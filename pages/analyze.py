@@ -40,12 +40,12 @@ if visitor.is_lost:
     st.stop()
 
 source = visitor.current
-chosen, read = source.selection, source.outcome()
+chosen, read = source.options, source.outcome()
 is_read = isinstance(read, Dataset)
 m = read.m if isinstance(read, Dataset) and len(read.families) == 1 else None
 with controls_area("Your data, level and method"):
     source_control(visitor)
-    method_controls(weighted=bool(chosen.weights or chosen.importance or chosen.covariate), m=m)
+    method_controls(weighted=chosen.weighted, m=m)
     alpha = ALPHA.field()
     design = st.expander("Columns, families and weights", type="compact")
     with design:
@@ -56,7 +56,7 @@ with controls_area("Your data, level and method"):
 with st.container():
     show_refusal(visitor)
 try:
-    data, result = source.dataset(), source.result(METHOD.value, alpha)
+    result = source.result(METHOD.value, alpha)
 except InputError as error:
     show_obstacle(visitor, error)
     if not is_read:
@@ -69,7 +69,7 @@ except InputError as error:
     st.stop()
 visitor.replaced = None
 
-if not wants_total(source, data):
+if not wants_total(result):
     with design:
         total_control(source)
 
@@ -78,18 +78,21 @@ if source.origin == "example":
     st.markdown(f":orange-badge[Example data] :small[:gray[{example.about}]]", help=example.credit)
 else:
     fold = st.expander(
-        safe(f"{quoted(source.name)}: {data.reading}"), type="compact", key="reading", on_change="rerun"
+        safe(f"{quoted(source.name)}: {result.study.reading}"),
+        type="compact",
+        key="reading",
+        on_change="rerun",
     )
     if fold.open:
         with fold:
             reading_controls(visitor)
-show_answer(visitor, data, result)
+show_answer(visitor, result)
 
 tabs = {
-    "compare": lambda: compare_tab(data, result),
-    "diagnostics": lambda: diagnostics_tab(data, result),
-    "stress": lambda: stress_tab(data, result),
-    "export": lambda: export_tab(source, data, result),
+    "compare": lambda: compare_tab(result),
+    "diagnostics": lambda: diagnostics_tab(result),
+    "stress": lambda: stress_tab(result),
+    "export": lambda: export_tab(source, result),
 }
 with TAB.open_tab(), errors_shown():
-    tabs.get(TAB.value, lambda: result_tab(visitor, data, result))()
+    tabs.get(TAB.value, lambda: result_tab(visitor, result))()

@@ -58,10 +58,10 @@ def _try(content: bytes) -> None:
             matrix=(None, None, "all", "upper")[len(content) % 7 % 4],
         )
         result = data.adjust()
-        fdrcore.methods_paragraph(data, result)
+        fdrcore.methods_paragraph(result)
         fdrcore.explore.check_adjusted(data, result)
-        manuscript_table(data, result)
-        write(io.BytesIO(), "csv", data, [result], NO_EXTRAS)
+        manuscript_table(result)
+        write(io.BytesIO(), "csv", [result], NO_EXTRAS)
 
 
 def main() -> None:

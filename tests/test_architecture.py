@@ -44,7 +44,19 @@ def test_the_library_and_the_command_load_neither():
 
 
 def test_each_stage_of_the_reader_knows_nothing_of_the_later_ones():
-    stages = ["limits", "options", "cells", "formats", "layout", "finding", "checking", "writing"]
+    stages = [
+        "limits",
+        "options",
+        "cells",
+        "formats",
+        "layout",
+        "finding",
+        "checking",
+        "read",
+        "provenance",
+        "table_tests",
+        "writing",
+    ]
     for at, stage in enumerate(stages):
         files = [
             path for path in (PACKAGE / "tables").rglob("*.py") if stage in (path.stem, *path.parts[-3:-1])
@@ -56,3 +68,9 @@ def test_each_stage_of_the_reader_knows_nothing_of_the_later_ones():
         )
         assert files
         assert used <= set(stages[: at + 1]), stage
+
+
+def test_reports_and_figures_know_the_reader_only_as_a_writer():
+    used = {name for layer, name in imports() if layer in ("reports", "figures") and ".tables" in name}
+    assert used
+    assert [name for name in used if not name.startswith("fdrcore.tables.writing")] == []

@@ -106,10 +106,10 @@ def test_the_command_and_the_snippet_reproduce_a_result(capsys):
     fdrcore.save("expected.csv", data, result)
     assert 0 < result.n_rejected < result.m
 
-    assert run(adjust_commands(data, [result])["bash or zsh"].removeprefix("fdrcore ")).exit_code == 0
+    assert run(adjust_commands([result])["bash or zsh"].removeprefix("fdrcore ")).exit_code == 0
     assert Path("adjusted.csv").read_bytes() == Path("expected.csv").read_bytes()
     Path("adjusted.csv").unlink()
-    exec(adjust_snippet(data, result), {})
+    exec(adjust_snippet(result), {})
     assert Path("adjusted.csv").read_bytes() == Path("expected.csv").read_bytes()
     assert capsys.readouterr().out == f"{result.n_rejected}\n"
 
@@ -149,12 +149,12 @@ def test_a_covariate_and_selected_families_give_what_the_library_gives():
 
 def test_the_command_is_quoted_for_windows_too():
     data = fdrcore.read_table(b"it's,p value\nx & y,0.01\nz,0.5\n", where=("it's", "x & y"))
-    (line,) = adjust_commands(data, [data.adjust("storey:lam=0.5,cap=true")]).values()
+    (line,) = adjust_commands([data.adjust("storey:lam=0.5,cap=true")]).values()
     assert (
         '--method "storey:lam=0.5,cap=true" --alpha 0.05 --column "p value" --scale p --where "it\'s=x & y"'
         in line
     )
     data = fdrcore.read_table(b"it's $p\n0.01\n0.5\n")
-    lines = adjust_commands(data, [data.adjust()])
+    lines = adjust_commands([data.adjust()])
     assert "--column 'it''s $p'" in lines["PowerShell 7"]
     assert '--column "it\'s $p"' in lines["cmd.exe"]

@@ -1,11 +1,14 @@
 """The public functions for one list of p-values."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from fdrcore.analysis.array_tests import array_study
 from fdrcore.analysis.inputs import Values, as_floats
+from fdrcore.analysis.options import OPTION_NAMES
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
 from fdrcore.arrays import Bools, Floats
@@ -18,6 +21,11 @@ from fdrcore.procedures.stepping import passes
 from fdrcore.text import listed
 
 _MOST_THRESHOLDS = 10**9
+
+
+def _study(arguments: dict[str, Any]) -> Study:
+    options = {name: value for name, value in arguments.items() if name in OPTION_NAMES}
+    return array_study(arguments["p"], axis=arguments["axis"], **options)
 
 
 def adjust(
@@ -34,6 +42,7 @@ def adjust(
     covariate: Values | None = None,
     seed: int = 0,
     select_families: bool = False,
+    confirm: str | Iterable[str] | None = None,
 ) -> Result:
     """Find the discoveries among p-values, and their adjusted p-values.
 
@@ -56,23 +65,13 @@ def adjust(
         seed: Fixes the random folds in which those weights are learned.
         select_families: First select the families that show an effect, then test inside those at a level
             lowered to match. For lsu.
+        confirm: Codes of warnings that you know to be false alarms. The methods paragraph records them.
 
     Example:
         >>> adjust([0.004, None, 0.03, 0.6], "lsu").adjusted.round(3).tolist()
         [0.012, nan, 0.045, 0.6]
     """
-    return Study(
-        p,
-        n_tests,
-        weights=weights,
-        importance=importance,
-        by=by,
-        axis=axis,
-        n_tests_each=n_tests_each,
-        covariate=covariate,
-        seed=seed,
-        select_families=select_families,
-    ).adjust(method, alpha)
+    return _study(locals()).adjust(method, alpha)
 
 
 def compare(
@@ -89,24 +88,14 @@ def compare(
     covariate: Values | None = None,
     seed: int = 0,
     select_families: bool = False,
+    confirm: str | Iterable[str] | None = None,
 ) -> pd.DataFrame:
     """A row per method: method, label, discoveries, cutoff, pi0, guarantee.
 
     By default, every method that runs without parameters. Other arguments are as in `adjust`.
     Choosing the method with the most discoveries voids its guarantee.
     """
-    return Study(
-        p,
-        n_tests,
-        weights=weights,
-        importance=importance,
-        by=by,
-        axis=axis,
-        n_tests_each=n_tests_each,
-        covariate=covariate,
-        seed=seed,
-        select_families=select_families,
-    ).compare(methods, alpha)
+    return _study(locals()).compare(methods, alpha)
 
 
 def thresholds(method: Method, m: int, alpha: float = 0.05) -> Floats:
@@ -136,7 +125,7 @@ def step_down(p: Values, thresholds: Values) -> Bools:
 
 
 def _step(p: Values, thresholds: Values, down: bool) -> Bools:
-    study, curve = Study(p), as_floats(thresholds, "thresholds")[0]
+    study, curve = array_study(p), as_floats(thresholds, "thresholds")[0]
     if len(curve) != study.m or np.isnan(curve).any() or (curve < 0).any():
         raise InputError(
             f"Give {study.m:,} thresholds, one for each p-value that is not missing, each 0 or more."
@@ -149,4 +138,4 @@ def _step(p: Values, thresholds: Values, down: bool) -> Bools:
     rejected = np.zeros(len(study.p), dtype=bool)
     count = Ranked.complete(study.sorted_p).steps(lambda i: curve[i.astype(int) - 1], down)
     rejected[study.order[: int(count)]] = True
-    return rejected.reshape(study.arrangement.shape)
+    return rejected.reshape(study.tests.arrangement.shape)

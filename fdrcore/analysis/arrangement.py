@@ -76,6 +76,13 @@ class Arrangement:
         labels = [quoted(axis[along]) for axis, along in zip(self.axes, position, strict=True)]
         return f"index {labels[0]}" if len(labels) == 1 else f"row {labels[0]}, column {labels[1]}"
 
+    def labels(self, axis: int, along: Ints) -> list[str]:
+        """The names of these places along an axis: its labels, or else numbers from 1."""
+        if not self.axes:
+            return [str(at + 1) for at in along]
+        names = self.axes[axis][along]
+        return [", ".join(map(str, name)) if isinstance(name, tuple) else str(name) for name in names]
+
     def check_labels(self, values: object, what: str) -> None:
         """Companions of the p-values go by position, which a different index would hide."""
         for own, theirs in zip(self.axes, _axes_of(values), strict=False):

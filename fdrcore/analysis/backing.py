@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fdrcore.analysis.design import Design
+from fdrcore.analysis.options import Options
 from fdrcore.procedures import citations as papers
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.citations import Citation
@@ -13,27 +13,29 @@ from fdrcore.procedures.specs import entry_of, guarantee
 _NULLS = "independent of the p-values of the true nulls"
 
 
-def guarantee_as_run(design: Design, families: int, procedure: Procedure, alpha: float) -> Guarantee:
+def guarantee_as_run(options: Options, families: int, procedure: Procedure, alpha: float) -> Guarantee:
     promise = guarantee(procedure, alpha)
-    if design.selecting:
+    if options.select_families:
         return Guarantee("FDR", scope="on average over the selected families")
-    if design.covariate:
+    if options.covariate is not None:
         promise = Guarantee("FDR", proviso=f", given a covariate that is {_NULLS}")
-    elif design.weighted:
+    elif options.weights_given:
         promise = replace(
             promise,
             held_when_correlated=False,  # the paper's simulations had no weights
-            weighted=design.importance,
+            weighted=options.importance is not None,
             proviso=f", given weights that are {_NULLS}",
         )
     return replace(promise, scope="within each family") if families > 1 else promise
 
 
-def citations_as_run(design: Design, procedure: Procedure) -> tuple[Citation, ...]:
+def citations_as_run(options: Options, procedure: Procedure) -> tuple[Citation, ...]:
     cited = list(entry_of(procedure).citations)
-    if design.selecting or design.covariate:
+    if options.select_families or options.covariate is not None:
         # The method's own paper; the rest are cited for dependence, which these proofs do not cover.
-        return cited[0], papers.BB_2014 if design.selecting else papers.IH_2021
-    if design.weighted:
-        cited += [papers.BR_2008, *[papers.RBWJ_2019] * isinstance(procedure, Storey)]
+        return cited[0], papers.BB_2014 if options.select_families else papers.IH_2021
+    if options.weights_given:
+        cited.append(papers.BR_2008)
+        if isinstance(procedure, Storey):
+            cited.append(papers.RBWJ_2019)
     return tuple(cited)

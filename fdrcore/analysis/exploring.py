@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from fdrcore.analysis.array_tests import as_study
 from fdrcore.analysis.inputs import Values, checked_mask
-from fdrcore.analysis.study import Study, as_study
+from fdrcore.analysis.study import Study
 from fdrcore.diagnostics.fit import Fit, fitted
 from fdrcore.errors import InputError, checked_alpha, checked_number
 from fdrcore.procedures.hommel import hommel_h
@@ -73,7 +74,7 @@ def true_discoveries(p: Values | Study, selected: Values, confidence: float = 0.
     families and ignores weights (Goeman, Meijer, Krebs and Solari, 2019).
     """
     study, alpha = as_study(p), 1 - checked_number("confidence", confidence, 0, 1)
-    chosen = study.sorted_p[checked_mask(selected, study.arrangement, "selected")[study.order]]
+    chosen = study.sorted_p[checked_mask(selected, study.tests.arrangement, "selected")[study.order]]
     h = hommel_h(Ranked.smallest_of(study.sorted_p, study.m), alpha).item()
     u = np.arange(1, len(chosen) + 1)
     return int((1 - u + (h * chosen).searchsorted(with_tolerance(u * alpha), "right")).max(initial=0))

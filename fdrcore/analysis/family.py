@@ -8,6 +8,7 @@ import numpy as np
 from fdrcore.analysis.labels import Groups
 from fdrcore.arrays import Floats, Ints, ratio
 from fdrcore.errors import InputError, checked_count
+from fdrcore.messages import Placeholder, Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.ranked import Curve, Ranked, WeightedRanked
 from fdrcore.text import quoted
@@ -50,7 +51,7 @@ class Family:
         gaps = np.diff(values, prepend=0) * len(self.sorted_p) / counts
         return np.asarray(isotonic_regression(gaps, weights=counts).x.repeat(counts))
 
-    def cut_from(self, m: int) -> "Family":
+    def truncated_from(self, m: int) -> "Family":
         return replace(self, data=Ranked.smallest_of(self.sorted_p, m))
 
     def with_weights(self, prior: Floats, importance: Floats) -> "Family":
@@ -75,7 +76,7 @@ class Family:
         return procedure.curve(self.data, alpha * self.level_share)
 
     def tally(self, procedure: Procedure, alpha: float) -> Tally:
-        # The stand-in for a cut list's other tests is never a discovery.
+        # The stand-in for a truncated list's other tests is never a discovery.
         count = min(int(procedure.count(self.data, alpha * self.level_share).item()), len(self.positions))
         cutoff = None
         if count:
@@ -108,8 +109,8 @@ def checked_total(total: int, given: int, option: str, where: str = "") -> int:
     total = checked_count(option, total)
     if total < given:
         raise InputError(
-            f"The total number of tests ({option}) is {total:,}, but there are {given:,} p-values{where}. "
-            "Count every test that was run, these included."
+            f"The total number of tests is {total:,}, but there are {given:,} p-values{where}.",
+            Remedy("Count every test that was run, these included", {option: Placeholder("N")}),
         )
     return total
 
@@ -129,4 +130,4 @@ def split(sorted_p: Floats, order: Ints, groups: Groups | None, total_each: int 
         return families
     largest = max(families, key=lambda family: family.data.m)
     total = checked_total(total_each, largest.data.m, "n_tests_each", f" in family {quoted(largest.name)}")
-    return [family.cut_from(total) for family in families]
+    return [family.truncated_from(total) for family in families]

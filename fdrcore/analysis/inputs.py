@@ -104,18 +104,15 @@ def numbers_beside(values: Values, arrangement: Arrangement, what: str) -> Float
     return arrangement.spread(numbers, own, what)
 
 
-def checked_weights(values: Values | None, arrangement: Arrangement, tested: Bools, what: str) -> Floats:
+def check_weights(weights: Floats, arrangement: Arrangement, tested: Bools, what: str) -> None:
     """`what` is "weights", which may be 0, or "importance", which may not."""
-    if values is None:
-        return np.ones(len(tested))
-    weights, zero_allowed = numbers_beside(values, arrangement, what), what == "weights"
+    zero_allowed = what == "weights"
     wrong = tested & ~(np.isfinite(weights) & (weights >= 0 if zero_allowed else weights > 0))
     if wrong.any():
         raise InputError(
             f"{what} must be {'0 or more' if zero_allowed else 'above 0'} for every test, "
             f"but hold {_places(weights, wrong, arrangement)}. Correct them, or leave those tests out."
         )
-    return weights
 
 
 def checked_mask(values: Values, arrangement: Arrangement, what: str) -> Bools:

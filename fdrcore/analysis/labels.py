@@ -20,6 +20,11 @@ class Groups:
     names: list[object]  # in order of first appearance
     unlabelled: Bools  # for each name, whether it or a part of it is missing
 
+    def text(self, code: int) -> str:
+        name = self.names[code]
+        parts = name if isinstance(name, tuple) else (name,)
+        return ", ".join("" if _is_missing(part) else str(part) for part in parts)
+
     def unlabelled_among(self, tests: Ints) -> int:
         return int(self.unlabelled[self.codes[tests]].sum()) if self.unlabelled.any() else 0
 
@@ -48,7 +53,7 @@ def _numbered(labels: Any, what: str) -> Groups:
     return Groups(merged[codes], [np.nan if missing[at] else names[at] for at in kept], missing[kept])
 
 
-def _combined(parts: list[Groups]) -> Groups:
+def combined(parts: list[Groups]) -> Groups:
     if len(parts) == 1:
         return parts[0]
     codes = parts[0].codes
@@ -88,18 +93,8 @@ def one_column(labels: Values, arrangement: Arrangement, what: str) -> Groups:
     return Groups(arrangement.spread(groups.codes, Arrangement(shape), what), groups.names, groups.unlabelled)
 
 
-def families_of(by: Values | None, axis: int | None, arrangement: Arrangement) -> Groups | None:
+def groups_of(by: Values, arrangement: Arrangement) -> Groups:
     """With several columns in `by`, a family is a combination, and its name a tuple."""
-    if by is not None and axis is not None:
-        raise InputError(
-            "by cannot be combined with axis, as each says which tests form a family. Keep one; for both at "
-            "once, give by a label for every cell."
-        )
-    if axis is not None:
-        codes, names = arrangement.slices(axis)
-        return Groups(codes, names, np.zeros(len(names), dtype=bool))
-    if by is None:
-        return None
     given = materialised(by, "labels in by")
     columns = _columns(given, arrangement.size) if arrangement.is_column else [given]
-    return _combined([one_column(column, arrangement, "by") for column in columns or [[]]])
+    return combined([one_column(column, arrangement, "by") for column in columns or [[]]])

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from fdrcore.analysis.family import Family, Tally
+from fdrcore.analysis.options import Options
 from fdrcore.diagnostics.layout import many_families
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import Oracle
 from fdrcore.procedures.qvalue import QValue
@@ -12,21 +14,30 @@ from fdrcore.procedures.specs import guarantee, label
 from fdrcore.procedures.stepping import passes
 
 
+def _instead_of_many_families(families: Sequence[Family], options: Options) -> tuple[Remedy, ...]:
+    total = sum(family.data.m for family in families)
+    pooling = options.pooling(total if options.has_total else None)
+    if options.weighted or total > sum(len(family.positions) for family in families):
+        return (pooling,)
+    return pooling, Remedy("Select families first", {"select_families": True}, "lsu")
+
+
 def result_notices(
-    procedure: Procedure, alpha: float, families: Sequence[Family], tallies: Sequence[Tally], selecting: bool
+    procedure: Procedure, alpha: float, families: Sequence[Family], tallies: Sequence[Tally], options: Options
 ) -> Iterator[Notice]:
     def where(count: int) -> str:
         return f" in {count:,} of {len(families):,} families" if len(families) > 1 else ""
 
     name, corrects = label(procedure), guarantee(procedure, alpha).error_rate is not None
-    if corrects and not selecting:
-        sizes = [family.data.m for family in families]
-        yield from many_families(sizes, sum(tally.discoveries for tally in tallies), alpha)
+    if corrects and not options.select_families:
+        sizes, found = [family.data.m for family in families], sum(tally.discoveries for tally in tallies)
+        yield from many_families(sizes, found, alpha, _instead_of_many_families(families, options))
     if isinstance(procedure, Oracle) and procedure.pi0 != 1:
         yield Notice(
             "guessed-pi0",
             f"The oracle was told that the share of true nulls, π₀, is {procedure.pi0:g}, which real data "
-            "never reveal. Too low a guess turns noise into discoveries: use Storey, which estimates it.",
+            "never reveal. Too low a guess turns noise into discoveries.",
+            (Remedy("Use Storey, which estimates it", method="storey"),),
         )
     if isinstance(procedure, QValue) and (
         failed := sum(not procedure.spline_estimate(family.data)[1].item() for family in families)
@@ -37,25 +48,30 @@ def result_notices(
             "p-values lie near 1. It used π₀ = 1, which gives Benjamini-Hochberg's answer.",
         )
     if above := [tally.pi0 for tally in tallies if tally.pi0 is not None and not passes(tally.pi0, 1.0)]:
-        factor = f", by a factor of {above[0]:.4g}" * (len(families) == 1 and 1.001 < above[0] < float("inf"))
+        is_telling = len(families) == 1 and 1.001 < above[0] < float("inf")
+        factor = f", by a factor of {above[0]:.4g}" if is_telling else ""
         yield Notice(
             "stricter-than-lsu",
             f"{name} saw too few small p-values to gain from estimating π₀, and is stricter than "
             f"Benjamini-Hochberg{where(len(above)) or ' here'}{factor}. That is valid, and happens when "
-            "effects are few or weak or the list is cut; where you expect that, plan on Benjamini-Hochberg.",
+            "effects are few or weak or the list is truncated; where you expect that, plan on "
+            "Benjamini-Hochberg.",
         )
     largest = max(tally.cutoff or 0.0 for tally in tallies)
     if not passes(largest, alpha) and corrects:
         explanation = (
             "when most tests seem to have an effect, an adaptive method can afford it within its level. "
-            "If readers would find that odd, Storey with its cap (and λ = α) rules it out."
+            "Some readers may find that odd."
         )
+        remedies: tuple[Remedy, ...] = (Remedy("Pass no p-value above α", method="storey:cap=true"),)
         if families[0].weighted:
             explanation = (
                 "a prior weight above average raises its test's threshold, and so can an estimate of π₀. "
                 "Storey's cap limits only the second."
             )
+            remedies = ()
         yield Notice(
             "rejects-above-alpha",
             f"Some discoveries have a raw p-value above α, up to {largest:.3g}: {explanation}",
+            remedies,
         )

@@ -3,18 +3,23 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from fdrcore.analysis.arrangement import Arrangement
 from fdrcore.analysis.family import Family
 from fdrcore.analysis.local_fdr import local_fdr, why_not_offered
+from fdrcore.analysis.options import Options
+from fdrcore.analysis.tests import Tests
 from fdrcore.arrays import Bools, Floats
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.procedures.base import Procedure, WithLambda
 from fdrcore.procedures.citations import Citation
 from fdrcore.procedures.guarantees import Guarantee
+
+if TYPE_CHECKING:
+    from fdrcore.analysis.study import Study
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +51,17 @@ class Result:
     The weights average 1 over the tests. low, median and high are NaN for a category and for the group
     "missing". Several families add a first column, family.
     """
-    _arrangement: Arrangement = field(repr=False)
+    study: "Study" = field(repr=False)
+    """The tests and options that were run, so that no report can describe another run."""
     _families: Sequence[Family] = field(repr=False)
+
+    @property
+    def tests(self) -> Tests:
+        return self.study.tests
+
+    @property
+    def options(self) -> Options:
+        return self.study.options
 
     def _in_input_order(self, values_of: Callable[[Family], Floats]) -> Floats:
         values = np.full(self.p.size, np.nan)
@@ -81,7 +95,7 @@ class Result:
 
     @property
     def why_no_local_fdr(self) -> str | None:
-        """For a short or cut list, the reason that `local_fdr` is all NaN."""
+        """For a short or truncated list, the reason that `local_fdr` is all NaN."""
         return why_not_offered(self._families, self.notices)
 
     @cached_property
@@ -113,4 +127,6 @@ class Result:
 
         For a DataFrame, `to_frame()["adjusted"]` is a DataFrame like it.
         """
-        return self._arrangement.frame({"p": self.p, "adjusted": self.adjusted, "rejected": self.rejected})
+        return self.tests.arrangement.frame(
+            {"p": self.p, "adjusted": self.adjusted, "rejected": self.rejected}
+        )

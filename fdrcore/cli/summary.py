@@ -1,13 +1,13 @@
-"""What `fdrcore adjust --json` prints."""
+"""What `--json` prints."""
 
 import json
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.reports.flags import with_flags
-from fdrcore.tables.dataset import Dataset
 
 
 def _finite(value: float | None) -> float | None:
@@ -15,7 +15,10 @@ def _finite(value: float | None) -> float | None:
 
 
 def summary(
-    data: Dataset, methods: tuple[str, ...], results: list[Result], notices: tuple[Notice, ...]
+    about_source: Mapping[str, object],
+    methods: tuple[str, ...],
+    results: list[Result],
+    notices: tuple[Notice, ...],
 ) -> str:
     found: list[dict[str, Any]] = []
     for method, result in zip(methods, results, strict=True):
@@ -34,10 +37,8 @@ def summary(
             ]
     return json.dumps(
         {
-            "column": data.column,
-            "scale": data.scale,
-            "rows": sum(len(block.table) for block in data.tests.blocks),
-            "tests": data.m,
+            **about_source,
+            "tests": results[0].m,
             "alpha": results[0].alpha,
             "results": found,
             "notices": [{"code": notice.code, "message": with_flags(notice)} for notice in notices],

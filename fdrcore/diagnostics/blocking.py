@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fdrcore.diagnostics.notices import BLOCKING, Notice
+from fdrcore.messages import Remedy
 
 
 @dataclass(frozen=True)
@@ -56,3 +57,10 @@ CONFIRMABLE = [code for code in BLOCKING if BLOCKING_WORDS[code].denial]
 
 def unresolved(notices: Iterable[Notice]) -> list[Notice]:
     return [notice for notice in notices if notice.code in BLOCKING]
+
+
+def overruling(notice: Notice, confirmed: tuple[str, ...]) -> list[Remedy]:
+    """For a user who knows that a blocking warning is a false alarm. It is offered after its remedies."""
+    if notice.code not in CONFIRMABLE:
+        return []
+    return [Remedy(BLOCKING_WORDS[notice.code].denial, {"confirm": (*confirmed, notice.code)})]

@@ -8,6 +8,7 @@ from scipy.special import bdtrc
 from fdrcore.arrays import Floats
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.diagnostics.plateaus import looks_adjusted
+from fdrcore.messages import Placeholder, Remedy
 from fdrcore.text import counted, quoted
 from fdrcore.words import says_adjusted
 
@@ -15,10 +16,8 @@ _ENOUGH_TO_JUDGE_TIES = 20_000
 _BEYOND_RESAMPLING = 1e-8
 # A small family, or one among many, may well hold nothing but real effects.
 _FEWEST_IN_PART, _SHARE_OF_PARTS = 30, 0.2
-_CUT_ADVICE = (
-    "Correcting such a list calls pure noise a discovery, so use the complete list or give the total number "
-    "of tests."
-)
+_TRUNCATION_HARM = "Correcting such a list calls pure noise a discovery."
+_COMPLETE_LIST = Remedy("Use the complete list")
 
 
 def between(p: Floats, low: float, high: float) -> int:
@@ -26,7 +25,7 @@ def between(p: Floats, low: float, high: float) -> int:
     return int(p.searchsorted(high, "right") - p.searchsorted(low, "right"))
 
 
-def looks_cut(p: Floats) -> bool:
+def looks_truncated(p: Floats) -> bool:
     """True nulls reach towards 1. A list of hits is all small, or stops at an edge without thinning out."""
     n, largest = len(p), float(p[-1])
     if (n >= 5 and largest <= 0.05) or (n >= 10 and largest <= 0.1):
@@ -37,16 +36,20 @@ def looks_cut(p: Floats) -> bool:
     return largest <= 0.75 and at_edge >= 8 and at_edge >= 0.6 * before_edge and expected_beyond >= 30
 
 
-def cut_part(parts: Sequence[tuple[object, Floats]]) -> Notice | None:
-    """For families, columns or tables, by name and sorted. A complete one hides a cut one in the pool."""
-    cut = [(name, p) for name, p in parts if len(p) >= _FEWEST_IN_PART and looks_cut(p)]
-    if not cut or len(cut) < _SHARE_OF_PARTS * len(parts):
+def truncated_part(parts: Sequence[tuple[object, Floats]]) -> Notice | None:
+    truncated = [one for one in parts if len(one[1]) >= _FEWEST_IN_PART and looks_truncated(one[1])]
+    truncated = [(name, p) for name, p in parts if len(p) >= _FEWEST_IN_PART and looks_truncated(p)]
+    if not truncated or len(truncated) < _SHARE_OF_PARTS * len(parts):
         return None
-    name, p = cut[0]
+    name, p = truncated[0]
     return Notice(
         "cut-list",
         f"The tests of {quoted(name)} look like only the top hits: the largest of its {len(p):,} p-values is "
-        f"{p[-1]:.3g}. {_CUT_ADVICE}",
+        f"{p[-1]:.3g}. {_TRUNCATION_HARM}",
+        (
+            _COMPLETE_LIST,
+            Remedy("Give the total in each", {"n_tests_each": Placeholder("N")}),
+        ),
     )
 
 
@@ -90,11 +93,12 @@ def data_notices(
     p: Floats, n_missing: int, name: object, total_known: bool, repeats_explained: Callable[[], bool]
 ) -> Iterator[Notice]:
     """For sorted p-values without the missing ones. `name` is their column's, if they have one."""
-    if not total_known and looks_cut(p):
+    if not total_known and looks_truncated(p):
         yield Notice(
             "cut-list",
             f"These look like only the top hits: the largest of the {len(p):,} p-values is {p[-1]:.3g}. "
-            + _CUT_ADVICE,
+            + _TRUNCATION_HARM,
+            (_COMPLETE_LIST, Remedy("Give the total number of tests", {"n_tests": Placeholder("N")})),
         )
     named = isinstance(name, str) and says_adjusted(name)
     if named or (looks_adjusted(p) and not repeats_explained()):

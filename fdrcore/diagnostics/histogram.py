@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import bdtrc
 
 from fdrcore.arrays import Floats
-from fdrcore.diagnostics.checks import between, heaped_at_one, looks_cut, takes_few_values
+from fdrcore.diagnostics.checks import between, heaped_at_one, looks_truncated, takes_few_values
 
 _FEWEST_TESTS = 50
 _BEYOND_CHANCE = 1e-4
@@ -63,7 +63,7 @@ def _exceeds(count: int, other: int, odds: float = 1) -> bool:
 
 def histogram_shape(sorted_p: Floats, m: int) -> Histogram:
     """For a study's `sorted_p` and `m`. Valid p-values never grow more frequent towards 1."""
-    if m > len(sorted_p) or looks_cut(sorted_p):
+    if m > len(sorted_p) or looks_truncated(sorted_p):
         return Histogram.CUT
     if m < _FEWEST_TESTS:
         return Histogram.SHORT

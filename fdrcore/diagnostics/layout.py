@@ -6,11 +6,11 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.text import counted
 
 _MANY_FAMILIES = 10
 _GOOD_PART = 0.2
-_WAY_OUT = "Pool the tests, or select families, with Benjamini-Hochberg."
 
 
 def mirrored_pairs(p: Floats) -> Iterator[Notice]:
@@ -21,10 +21,10 @@ def mirrored_pairs(p: Floats) -> Iterator[Notice]:
     pairs = (np.count_nonzero(~np.isnan(p)) - len(diagonal)) // 2
     # One pair of equal values may be chance, unless the diagonal is that of a pairwise table.
     if pairs > 1 or (pairs and np.isin(diagonal, (0, 1)).all()):
+        also = ", and the diagonal counts as tests" if len(diagonal) else ""
         yield Notice(
             "mirrored-pairs",
-            f"The p-values are a symmetric matrix, so each pair counts twice"
-            f"{', and the diagonal counts as tests' * bool(len(diagonal))}. Pass one triangle, as in "
+            f"The p-values are a symmetric matrix, so each pair counts twice{also}. Pass one triangle, as in "
             "np.asarray(p)[np.triu_indices(len(p), 1)].",
         )
 
@@ -38,7 +38,9 @@ def no_group(unlabelled_tests: int) -> Iterator[Notice]:
         )
 
 
-def many_families(sizes: Sequence[int], discoveries: int, alpha: float) -> Iterator[Notice]:
+def many_families(
+    sizes: Sequence[int], discoveries: int, alpha: float, remedies: tuple[Remedy, ...]
+) -> Iterator[Notice]:
     """For families that are each corrected on their own."""
     families, alone = len(sizes), sizes.count(1)
     # A family with no real effect still gives a discovery with chance up to α.
@@ -47,7 +49,8 @@ def many_families(sizes: Sequence[int], discoveries: int, alpha: float) -> Itera
         yield Notice(
             "many-families",
             f"{alone:,} of the {families:,} families hold one test each, and such a test is not corrected at "
-            f"all. {_WAY_OUT}",
+            "all.",
+            remedies,
         )
     elif families >= _MANY_FAMILIES and by_chance >= _GOOD_PART * discoveries > 0:
         expected = f"{by_chance:,.{int(by_chance < 10)}f}"
@@ -55,5 +58,6 @@ def many_families(sizes: Sequence[int], discoveries: int, alpha: float) -> Itera
             "many-families",
             f"With {families:,} families each corrected on its own, up to {expected} on average would give a "
             f"discovery if no effect were real; you have {counted(discoveries, 'discovery', 'discoveries')}. "
-            f"The pooled list is not controlled. {_WAY_OUT}",
+            "The pooled list is not controlled.",
+            remedies,
         )

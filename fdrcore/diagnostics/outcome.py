@@ -4,6 +4,7 @@ Large p-values are nearly all of true nulls, so whatever is independent of those
 p-values of exactly 1 are left out: programs give them to rows that they could not test.
 """
 
+from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
@@ -12,6 +13,7 @@ from scipy.special import bdtr
 
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.text import quoted
 
 Role = Literal["filter", "weights", "importance", "covariate"]
@@ -34,17 +36,19 @@ _BEYOND_CHANCE = 3.7  # standard errors
 _MOST_FLAG_VALUES, _FEWEST_FLAGGED = 4, 10
 
 
-def outcome_notice(role: Role, column: object = None) -> Notice:
+def outcome_notice(role: Role, column: object = None, changes: Mapping[str, object] | None = None) -> Notice:
     """The one message, whether a name or the values gave it away.
 
-    `Study` checks the values of weights and covariates, and names a Series; equal notices show once.
+    `Study` checks the values of weights and covariates, and equal notices show once. `changes` does
+    without a filter.
     """
     link = {"filter": " on", "covariate": ""}.get(role, " from")
     subject = _SUBJECTS[role].format("" if column is None else f"{link} {quoted(column)}")
     return Notice(
         "outcome-dependent",
         f"{subject} made from the outcome, which can turn pure noise into discoveries. {CONDITION} "
-        "Correct all the tests without it, then narrow the discoveries by effect size afterwards.",
+        "The discoveries can be filtered by effect size afterwards.",
+        (Remedy(f"Do without {'it' if column is None else quoted(column)}", changes or {str(role): None}),),
     )
 
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from fdrcore.analysis.family import Family
+from fdrcore.analysis.result import Result
+from fdrcore.analysis.study import Study
 from fdrcore.analysis.views import on_log_axis, thinned
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.figures.style import (
@@ -26,7 +28,6 @@ from fdrcore.figures.style import (
 )
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import LSU
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import counted
 
 _FEWEST_IN_ZOOM = 30
@@ -39,7 +40,6 @@ _MARK = "#D55E00"
 class View:
     whole: bool = False
     log: bool = False
-    framed_for: float | None = None  # a level whose axes to keep, while another is tried
     marked: Sequence[int] = ()  # tests, by position
     blocked: bool = False
 
@@ -49,12 +49,14 @@ def discovery_colour(procedure: Procedure) -> str:
     return ACCENT if look(procedure).colour == NEUTRAL else look(procedure).colour
 
 
-def named_dots(
-    data: Dataset, rows: Ints, x: Floats, y: Floats, found: Bools, procedure: Procedure
-) -> list[dict[str, Any]]:
+def named_dots(result: Result, rows: Ints, x: Floats, y: Floats, found: Bools) -> list[dict[str, Any]]:
     """Tests as two traces, discoveries and the rest, with their names on hover."""
+    tests, procedure = result.tests, result.method
     hover = np.array(
-        [f"{literal(name)}<br>p = {p:.3g}" for name, p in zip(data.names_of(rows), data.p[rows], strict=True)]
+        [
+            f"{literal(name)}<br>p = {p:.3g}"
+            for name, p in zip(tests.names_of(rows), tests.p[rows], strict=True)
+        ]
     )
     size = 10 if len(rows) <= 60 else 6
     groups = (
@@ -82,17 +84,17 @@ def _range_around_crossing(p: Floats, found: int, highest_threshold: float) -> l
     return [-0.03 * top, 1.06 * top]
 
 
-def _curves(data: Dataset, number: int, procedure: Procedure, alpha: float) -> dict[Procedure, Family]:
+def _curves(study: Study, number: int, procedure: Procedure, alpha: float) -> dict[Procedure, Family]:
     """Benjamini-Hochberg is drawn beside the method, unless it would rank the tests differently."""
-    shown = [procedure] if data.design.covariate else dict.fromkeys([procedure, LSU()])
-    return {one: data.families_as_run(one, alpha)[number] for one in shown}
+    shown = [procedure] if study.options.covariate is not None else dict.fromkeys([procedure, LSU()])
+    return {one: study.families_as_run(one, alpha)[number] for one in shown}
 
 
 def _frame(
-    data: Dataset, number: int, procedure: Procedure, alpha: float, view: View
+    study: Study, number: int, procedure: Procedure, alpha: float, view: View
 ) -> tuple[int, list[float]]:
     """How many tests are in view, and the range of their axis."""
-    families = _curves(data, number, procedure, alpha)
+    families = _curves(study, number, procedure, alpha)
     family, counts = families[procedure], [own.tally(one, alpha).discoveries for one, own in families.items()]
     ranked, marked = family.data, _ranks_of(family, view.marked)
     listed = max(min(len(family.positions), int(ranked.p.searchsorted(np.inf))), 1)
@@ -127,13 +129,14 @@ def _count(found: int, blocked: bool) -> str:
     return f"{found:,} would pass" if blocked else counted(found, "discovery", "discoveries")
 
 
-def decision_figure(data: Dataset, number: int, procedure: Procedure, alpha: float, view: View) -> Figure:
-    """`number` is that of the family to draw."""
-    families, log = _curves(data, number, procedure, alpha), view.log
+def decision_figure(result: Result, number: int, view: View, alpha: float | None = None) -> Figure:
+    """`number` is that of the family to draw. Another `alpha` is tried on the result's own axes."""
+    study, options, procedure, alpha = result.study, result.options, result.method, alpha or result.alpha
+    families, log = _curves(study, number, procedure, alpha), view.log
     family, counts = families[procedure], [own.tally(one, alpha).discoveries for one, own in families.items()]
-    end, zoomed = _frame(data, number, procedure, view.framed_for or alpha, view)
+    end, zoomed = _frame(study, number, procedure, result.alpha, view)
     if counts[0] > end:  # the crossing has left the frame
-        end, zoomed = _frame(data, number, procedure, alpha, view)
+        end, zoomed = _frame(study, number, procedure, alpha, view)
     ranked, found, marked = family.data, counts[0], _ranks_of(family, view.marked)
     at = np.union1d(
         thinned(end, tuple(min(count, end) for count in counts), _MOST_DOTS), marked := marked[marked < end]
@@ -147,7 +150,7 @@ def decision_figure(data: Dataset, number: int, procedure: Procedure, alpha: flo
     ]
     traces[0]["line"]["width"] = 2
     traces[-1]["line"] |= {"width": 2, "dash": "dash"} if len(families) > 1 else {}
-    traces += named_dots(data, family.positions[at], x, y, at < found, procedure)
+    traces += named_dots(result, family.positions[at], x, y, at < found)
 
     traces[-2]["showlegend"] = False
 
@@ -160,13 +163,13 @@ def decision_figure(data: Dataset, number: int, procedure: Procedure, alpha: flo
         "font": {"size": 15},
     }
     cutoff = f", up to p = {family.tally(procedure, alpha).cutoff:.3g}" if found else ""
-    where = f"<br>in {literal(str(family.name)[:40])}" if len(data.families) > 1 else ""
+    where = f"<br>in {literal(str(family.name)[:40])}" if len(study.families) > 1 else ""
     annotations = [note(f"<b>{_count(found, view.blocked)}</b>{cutoff}{where}", 0.02, 1, **corner)]
     if len(marked):
         own = at.searchsorted(marked)
         ring = {"symbol": "circle-open", "size": 15, "color": _MARK, "line": {"width": 2.5}}
         traces.append(dots(x[own], y[own], "Found by name", ring, hoverinfo="skip", cliponaxis=False))
-        names = data.names_of(family.positions[marked]) if len(marked) <= _MOST_LABELLED else []
+        names = result.tests.names_of(family.positions[marked]) if len(marked) <= _MOST_LABELLED else []
         for step, (name, place) in enumerate(zip(names, own, strict=False)):
             early = x[place] < (x[-1] ** 0.5 if log else 0.5 * x[-1])
             rise = 24 * (len(names) - step) * (1 if not log and y[place] > 0.7 * zoomed[1] else -1)
@@ -186,13 +189,13 @@ def decision_figure(data: Dataset, number: int, procedure: Procedure, alpha: flo
         if log
         else {"range": [-0.01 * x[-1], 1.03 * x[-1]], "tickformat": ",~r"}
     )
-    weights = "learned" if data.design.covariate else "prior" * data.design.prior
+    weights = "prior" if options.covariate is None else "learned"
     return figure(
         traces,
         350,
-        xaxis=axis("Running sum of importance weights" if data.design.importance else RANK, **scale),
+        xaxis=axis("Running sum of importance weights" if options.importance else RANK, **scale),
         yaxis=axis(
-            f"p-value ÷ {weights} weight" if weights else "p-value",
+            f"p-value ÷ {weights} weight" if options.has_prior_weights else "p-value",
             **({"type": "log"} if log else {"rangemode": "tozero", "range": None if view.whole else zoomed}),
         ),
         annotations=annotations,

@@ -5,7 +5,6 @@ import pandas as pd
 
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.views import histogram, quantiles, volcano_points
-from fdrcore.arrays import Floats
 from fdrcore.figures.decision import discovery_colour, named_dots
 from fdrcore.figures.style import (
     ACCENT,
@@ -24,15 +23,16 @@ from fdrcore.figures.style import (
     look,
 )
 from fdrcore.procedures.plug_in import Storey
-from fdrcore.tables.dataset import Dataset
 
 _HEIGHT = 340
 _ALL_NULL = Look("If no test had an effect", NEUTRAL, "dash", "circle")
 
 
-def histogram_figure(data: Dataset, result: Result) -> Figure:
-    edges, counts = histogram(data.sorted_p, bins=10 if data.m < 200 else 20 if data.m < 5000 else 50)
-    width, per_bin = edges[1], data.m * edges[1]
+def histogram_figure(result: Result) -> Figure:
+    edges, counts = histogram(
+        result.study.sorted_p, bins=10 if result.m < 200 else 20 if result.m < 5000 else 50
+    )
+    width, per_bin = edges[1], result.m * edges[1]
     traces = [
         bars(edges[:-1] + width / 2, counts, "Tests", FAINT, width=0.94 * width, showlegend=False),
         curve([0, 1], [per_bin] * 2, _ALL_NULL, hoverinfo="skip"),
@@ -48,10 +48,10 @@ def histogram_figure(data: Dataset, result: Result) -> Figure:
     return figure(traces, _HEIGHT, xaxis=axis("p-value", range=[0, 1]), yaxis=axis("Tests"), showlegend=True)
 
 
-def qq_figure(data: Dataset, result: Result) -> Figure:
-    rows, expected, observed = quantiles(data, result.n_rejected)
+def qq_figure(result: Result) -> Figure:
+    rows, expected, observed = quantiles(result.study, result.n_rejected)
     traces = [curve([0, expected[0]], [0, expected[0]], _ALL_NULL, hoverinfo="skip")]
-    traces += named_dots(data, rows, expected, observed, result.rejected[rows], result.method)
+    traces += named_dots(result, rows, expected, observed, result.rejected.ravel()[rows])
     return figure(traces, _HEIGHT, xaxis=axis("Expected −log₁₀ p"), yaxis=axis("Observed −log₁₀ p"))
 
 
@@ -87,10 +87,11 @@ def pi0_figure(estimates: pd.DataFrame, result: Result) -> Figure:
     )
 
 
-def volcano_figure(data: Dataset, result: Result, effect: Floats, effect_name: str) -> Figure:
-    rows, heights = volcano_points(data, effect, result.n_rejected)
-    traces = named_dots(data, rows, effect[rows], heights, result.rejected[rows], result.method)
-    return figure(traces, _HEIGHT, xaxis=axis(literal(effect_name)), yaxis=axis("−log₁₀ p"))
+def volcano_figure(result: Result, column: str) -> Figure:
+    effect = result.tests.numbers(column)
+    rows, heights = volcano_points(result.study, effect, result.n_rejected)
+    traces = named_dots(result, rows, effect[rows], heights, result.rejected.ravel()[rows])
+    return figure(traces, _HEIGHT, xaxis=axis(literal(column)), yaxis=axis("−log₁₀ p"))
 
 
 def weights_figure(groups: pd.DataFrame, covariate: str) -> Figure:

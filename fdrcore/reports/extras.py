@@ -1,4 +1,4 @@
-"""What a user may add to a result: its working, the local fdr, and a list narrowed by effect size."""
+"""What a user may add to a result: ranks and critical values, the local fdr, and a filter by effect size."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,6 @@ from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.errors import InputError, checked_number
 from fdrcore.procedures.guarantees import Dependence, Standing
 from fdrcore.procedures.specs import entry_of
-from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.writing.sheets import ResultColumns
 from fdrcore.text import counted, exact, percent, quoted
 
@@ -22,65 +21,69 @@ class Extras:
     """The fields are keywords of `save`."""
 
     discoveries_only: bool = False
-    working: bool = False
+    critical_values: bool = False
     local_fdr: bool = False
-    narrow: tuple[str, float] | None = None
+    min_effect: tuple[str, float] | None = None
     leading_zero: bool = False
 
     def __post_init__(self) -> None:
-        if self.narrow is not None:
-            if not isinstance(self.narrow, tuple | list) or len(self.narrow) != 2:
+        if self.min_effect is not None:
+            if not isinstance(self.min_effect, tuple | list) or len(self.min_effect) != 2:
                 raise InputError(
-                    f'narrow takes a column and a size, as in ("log2FC", 1), not {quoted(self.narrow)}.'
+                    'min_effect takes a column and a size, as in ("log2FC", 1), '
+                    f"not {quoted(self.min_effect)}."
                 )
-            checked_number("The size to narrow by", self.narrow[1], 0, math.inf, "[)")
+            checked_number("The least effect size", self.min_effect[1], 0, math.inf, "[)")
 
 
 NO_EXTRAS = Extras()
 
 
 @dataclass(frozen=True, eq=False)
-class Narrowed:
+class FilteredList:
     kept: Bools
     sentence: str
 
 
-def narrowed(data: Dataset, result: Result, column: str, size: float) -> Narrowed:
-    effect = data.tests.numbers(column)
+def filter_by_effect(result: Result, column: str, size: float) -> FilteredList:
+    column = result.tests.label_of(column)
+    effect = result.tests.numbers(column).reshape(result.p.shape)
     if np.isnan(effect).all():
-        raise InputError(f"{quoted(column)} holds no numbers to narrow by. Choose a column of effect sizes.")
+        raise InputError(f"{quoted(column)} holds no numbers to filter by. Choose a column of effect sizes.")
     kept = result.rejected & (np.abs(effect) >= size)
     sentence = (
         f"Of the {counted(result.n_rejected, 'discovery', 'discoveries')}, {kept.sum():,} had "
-        f"{quoted(data.table.label_of(column))} of at least {exact(size)} in absolute value. "
+        f"{quoted(column)} of at least {exact(size)} in absolute value. "
     )
     if unresolved(result.notices):
-        return Narrowed(kept, f"{sentence}While the result is in doubt, none can be vouched for.")
+        return FilteredList(
+            kept, f"{sentence}No lower confidence bound is given while a warning blocks the result."
+        )
     if result.guarantee.error_rate == "FWER":
-        return Narrowed(
+        return FilteredList(
             kept, f"{sentence}Control of the family-wise error rate holds for any part of the list."
         )
     if result.guarantee.under(Dependence.INDEPENDENT) is Standing.NONE:
         sentence += "No error rate is controlled for this part of the list"
     else:
         sentence += "The guarantee for the whole list does not carry over to this part of it"
-    if real := true_discoveries(data, kept):
-        return Narrowed(
+    if real := true_discoveries(result.study, kept):
+        return FilteredList(
             kept,
             f"{sentence}; with 95% confidence, at least {real:,} of them "
             f"{'is a real effect' if real == 1 else 'are real effects'}, if the tests are independent or "
             "PRDS.",
         )
-    return Narrowed(kept, f"{sentence}, and none of them can be vouched for with 95% confidence.")
+    return FilteredList(kept, f"{sentence}, and the 95% lower confidence bound for its real effects is 0.")
 
 
-def has_floor(result: Result) -> bool:
-    """Whether a narrowed list is given a least number of real effects."""
+def has_lower_bound(result: Result) -> bool:
+    """Whether a filtered list is given a lower confidence bound for its real effects."""
     return not unresolved(result.notices) and result.guarantee.error_rate != "FWER"
 
 
 def local_fdr_sentence(result: Result) -> str:
-    """Nothing where there is no estimate, or the result is in doubt."""
+    """Nothing where there is no estimate, or a warning blocks the result."""
     if unresolved(result.notices):
         return ""
     if (weakest := result.weakest_local_fdr) is None or result.guarantee.error_rate != "FDR":
@@ -101,13 +104,19 @@ def local_fdr_sentence(result: Result) -> str:
     )
 
 
-def outcome(data: Dataset, result: Result, extras: Extras) -> ResultColumns:
+def result_columns(result: Result, extras: Extras) -> ResultColumns:
     further: dict[str, np.ndarray] = {}
-    if extras.working:
+    if extras.critical_values:
         further |= {"rank": result.rank, "threshold_{}": result.threshold}
     if extras.local_fdr:
         further["local_fdr"] = result.local_fdr
     shown = result.rejected
-    if extras.narrow:
-        further["narrowed_{}"] = shown = narrowed(data, result, *extras.narrow).kept
-    return ResultColumns(entry_of(result.method).key, result.adjusted, result.rejected, shown, further)
+    if extras.min_effect:
+        further["narrowed_{}"] = shown = filter_by_effect(result, *extras.min_effect).kept
+    return ResultColumns(
+        entry_of(result.method).key,
+        result.adjusted.ravel(),
+        result.rejected.ravel(),
+        shown.ravel(),
+        {heading: values.ravel() for heading, values in further.items()},
+    )

@@ -6,22 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.analysis.result import Result
-from fdrcore.arrays import Ints
+from fdrcore.analysis.tests import Matrix, Tests
+from fdrcore.arrays import Floats, Ints
 from fdrcore.procedures.stepping import with_tolerance
 from fdrcore.reports import rounding
-from fdrcore.reports.extras import NO_EXTRAS, Extras, narrowed
+from fdrcore.reports.extras import NO_EXTRAS, Extras, filter_by_effect
 from fdrcore.reports.paragraph import procedure_in_words
 from fdrcore.reports.sentences import cautions, level, own_level_only
-from fdrcore.tables.cells.numbers import Kind, decimals_typed, read_cell
-from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.finding.p_values import text_of
 from fdrcore.text import counted
 
 MOST_LISTED = 1000
 
 _MOST_TESTS, _MOST_ROWS, _MOST_OWN_COLUMNS, _WIDEST_MATRIX = 50, 100, 6, 16
-_UPPER_BOUNDS = (Kind.BELOW, Kind.ROUNDED_ZERO, Kind.TOO_SMALL)
-_SET_TO_ONE = (Kind.ABOVE, Kind.NOT_SIGNIFICANT)
 
 
 @dataclass(frozen=True)
@@ -32,61 +28,46 @@ class Printout:
     note: str
 
 
-def is_short(data: Dataset) -> bool:
-    return len(data.sorted_p) <= _MOST_TESTS and (len(data.p) <= _MOST_ROWS or not data.tests.one_a_row)
+def is_short(result: Result) -> bool:
+    tests = result.tests
+    return len(result.study.sorted_p) <= _MOST_TESTS and (len(tests.p) <= _MOST_ROWS or not tests.one_a_row)
 
 
-def is_small_matrix(data: Dataset) -> bool:
-    block, *others = data.tests.blocks
-    return (
-        block.is_matrix
-        and not others
-        and len(block.labels) <= _WIDEST_MATRIX
-        and len(block) <= _WIDEST_MATRIX * _MOST_TESTS
-    )
+def small_matrix(result: Result) -> Matrix | None:
+    return result.tests.matrix(_WIDEST_MATRIX, _WIDEST_MATRIX * _MOST_TESTS)
 
 
-def _typed(data: Dataset, positions: Ints) -> list[str]:
-    return data.tests.gathered(positions, lambda block, own: text_of(block).take(own).to_pylist())
-
-
-def _adjusted(data: Dataset, result: Result, at: int, zero: bool) -> str:
-    kind = data.tests.kinds[at]
-    if kind in _SET_TO_ONE and not result.rejected[at]:
+def _adjusted(result: Result, at: int, zero: bool) -> str:
+    tests = result.tests
+    if tests.set_to_one[at] and not result.rejected.flat[at]:
         return "ns"
-    return rounding.p_value(result.adjusted[at], result.alpha, zero, bound=kind in _UPPER_BOUNDS)[0]
+    return rounding.p_value(result.adjusted.item(at), result.alpha, zero, bound=tests.upper_bounds[at])[0]
 
 
-def _working(data: Dataset, result: Result, at: int, typed: str, zero: bool) -> list[str]:
-    """p, rank, critical value, adjusted p and decision."""
-    if np.isnan(p := data.p[at]):
+def _with_critical_value(result: Result, at: int, typed: str, own: int | None, zero: bool) -> list[str]:
+    """p, rank, critical value, adjusted p and decision. `own` is how many decimals were typed."""
+    tests, threshold = result.tests, result.threshold.item(at)
+    if np.isnan(p := tests.p[at]):
         return [typed, "", "", "", ""]
-    kind, threshold = data.tests.kinds[at], result.threshold[at]
-    own = decimals_typed(typed) if data.scale == "p" else None
     decimals = max(own, 3) if own and own <= 5 else 3
-    text, shown = rounding.p_value(p, threshold, zero, kind in _UPPER_BOUNDS, decimals)
-    if kind in _SET_TO_ONE:
-        text = typed.strip() if data.scale == "p" else "ns"
+    text, shown = rounding.p_value(p, threshold, zero, tests.upper_bounds[at], decimals)
+    if tests.set_to_one[at]:
+        text = typed.strip() or "ns"
     critical = rounding.critical_value(threshold, p if text.startswith("<") else shown, zero)
-    return [
-        text,
-        f"{result.rank[at]:.0f}",
-        critical,
-        _adjusted(data, result, at, zero),
-        "Yes" if result.rejected[at] else "No",
-    ]
+    decision = "Yes" if result.rejected.flat[at] else "No"
+    return [text, f"{result.rank.flat[at]:.0f}", critical, _adjusted(result, at, zero), decision]
 
 
-def _p_alone(data: Dataset, at: int, in_working: str, zero: bool) -> str:
+def _p_alone(tests: Tests, at: int, beside_critical_value: str, zero: bool) -> str:
     """With no critical value beside it, which its rounding would have to allow for."""
-    if data.tests.kinds[at] in _SET_TO_ONE:
-        return in_working
-    if data.p[at] == 0:
+    if tests.set_to_one[at]:
+        return beside_critical_value
+    if tests.p[at] == 0:
         return "0"
-    return rounding.p_value(data.p[at], 0, zero, data.tests.kinds[at] in _UPPER_BOUNDS)[0]
+    return rounding.p_value(tests.p[at], 0, zero, tests.upper_bounds[at])[0]
 
 
-def _note(data: Dataset, result: Result, shown: str, working: bool = False) -> str:
+def _note(result: Result, shown: str, with_ranks: bool = False) -> str:
     """A table travels without its paragraph, so its note says what the adjustment was."""
 
     def remarks() -> Iterator[str]:
@@ -94,146 +75,132 @@ def _note(data: Dataset, result: Result, shown: str, working: bool = False) -> s
             yield f"p-values were adjusted for {counted(result.m, 'test')} by {procedure}."
         else:
             yield "p-values were not adjusted."
-        yield f"{shown} the discoveries {level(data, result)}."
+        yield f"{shown} the discoveries {level(result)}."
         yield from filter(None, [own_level_only(result)])
-        if working:
-            yield from _on_the_working(data, result)
-        if np.isin(data.tests.kinds, _UPPER_BOUNDS).any():
+        if with_ranks:
+            yield from _on_critical_values(result)
+        if result.tests.upper_bounds.any():
             yield "A p-value known only as a bound was counted as that bound."
 
     return " ".join([*cautions(result), "Note.", *remarks()])
 
 
-def _on_the_working(data: Dataset, result: Result) -> Iterator[str]:
+def _on_critical_values(result: Result) -> Iterator[str]:
     """Why a decision may differ from what its own critical value says."""
-    if data.design.prior or data.design.covariate:
+    if result.options.has_prior_weights:
         yield "Tests are ranked by p ÷ weight, and one of weight 0 is never a discovery."
-    passing = data.p <= with_tolerance(result.threshold)
+    passing = result.p <= with_tolerance(result.threshold)
     if (result.rejected & ~passing).any():
         yield "Every test ranked before one that meets its critical value is a discovery too."
     if (passing & ~result.rejected & (result.threshold > 0)).any():
         yield "The procedure stops at the first test that misses its critical value."
 
 
-def _shortened(effect: str) -> str:
-    kind, value = read_cell(effect)
-    return f"{value:#.3g}".rstrip(".") if len(effect) > 6 and kind is Kind.NUMBER else effect
-
-
-def _keeps_own_columns(data: Dataset) -> bool:
-    block, *others = data.tests.blocks
-    return (
-        bool(data.tests.one_a_row and not others and block.name_column)
-        and len(block.table.labels) <= _MOST_OWN_COLUMNS + 1
-    )
-
-
-def _beside(data: Dataset, positions: Ints, whole: bool) -> dict[str, list[str]]:
-    """The user's own columns if they are few; or else the names, groups and effect sizes."""
-    tests = data.tests
-    if whole and _keeps_own_columns(data):
-        typed = dict(zip(data.table.labels, data.table.names or [], strict=False))
-        return {
-            label if typed.get(label) else " " * at: tests.along(label).take(positions).to_pylist()
-            for at, label in enumerate(data.table.labels)
-            if label != data.column
-        }
-    name = tests.blocks[0].name_column if tests.one_a_row else None
-    labels = [
-        label for label in dict.fromkeys([*data.selection.by, *tests.effect_columns[:2]]) if label != name
+def _shortened(effects: list[str], values: Floats) -> list[str]:
+    return [
+        f"{value:#.3g}".rstrip(".") if len(effect) > 6 and np.isfinite(value) else effect
+        for effect, value in zip(effects, values, strict=True)
     ]
-    columns = {
-        name if name and data.table.names and not name.startswith("column ") else "Test": data.names_of(
-            positions
-        )
-    }
-    for label in labels:
-        columns[label] = tests.along(label).take(positions).to_pylist()
-        if label in tests.effect_columns:
-            columns[label] = list(map(_shortened, columns[label]))
+
+
+def _own_columns(tests: Tests) -> dict[str, str]:
+    """The user's own headings by label, if they are few enough to keep."""
+    headings = tests.typed_headings()
+    return headings if len(headings) <= _MOST_OWN_COLUMNS + 1 else {}
+
+
+def _beside(result: Result, positions: Ints, whole: bool) -> dict[str, list[str]]:
+    """The user's own columns if they are few; or else the names, groups and effect sizes."""
+    tests = result.tests
+    if whole and (own := _own_columns(tests)):
+        return {
+            heading or " " * at: tests.texts(label, positions)
+            for at, (label, heading) in enumerate(own.items())
+            if label != tests.heading
+        }
+    name = tests.name_heading
+    is_numbered = name in tests.columns and not tests.has_name(str(name))
+    columns = {"Test" if name is None or is_numbered else name: tests.names_of(positions)}
+    for label in dict.fromkeys([*result.options.by, *tests.effect_columns[:2]]):
+        if label != name and label in tests.columns:
+            heading = label if tests.has_name(label) else "Family"
+            columns[heading] = tests.texts(label, positions)
+            if label in tests.effect_columns:
+                columns[heading] = _shortened(columns[heading], tests.numbers(label)[positions])
     return columns
 
 
-def _list(data: Dataset, result: Result, positions: Ints, extras: Extras, whole: bool) -> Printout:
-    beside = _beside(data, positions, whole)
-    working = [
-        _working(data, result, at, typed, extras.leading_zero)
-        for at, typed in zip(positions, _typed(data, positions), strict=True)
+def _list(result: Result, positions: Ints, extras: Extras, whole: bool) -> Printout:
+    beside = _beside(result, positions, whole)
+    cells = [
+        _with_critical_value(result, at, typed, own, extras.leading_zero)
+        for at, typed, own in zip(
+            positions, result.tests.typed(positions), result.tests.decimals(positions), strict=True
+        )
     ]
     header = ["p", "Rank", "Critical value", "Adjusted p", "Discovery"]
     if not whole:
         header = ["p", "Adjusted p"]
-        working = [
-            [_p_alone(data, at, row[0], extras.leading_zero), row[3]]
-            for at, row in zip(positions, working, strict=True)
+        cells = [
+            [_p_alone(result.tests, at, row[0], extras.leading_zero), row[3]]
+            for at, row in zip(positions, cells, strict=True)
         ]
     if extras.local_fdr and not result.why_no_local_fdr:
         header.append("Local fdr")
-        working = [
+        cells = [
             [*row, "" if np.isnan(value) else f"{value:.2g}"]
-            for row, value in zip(working, result.local_fdr[positions], strict=True)
+            for row, value in zip(cells, result.local_fdr.ravel()[positions], strict=True)
         ]
-    rows = [[*own, *ours] for *own, ours in zip(*beside.values(), working, strict=True)]
+    rows = [[*own, *ours] for *own, ours in zip(*beside.values(), cells, strict=True)]
     bold = [
         [False] * len(beside)
-        + [bool(result.rejected[at]) and name in ("Adjusted p", "Discovery") for name in header]
+        + [bool(result.rejected.flat[at]) and name in ("Adjusted p", "Discovery") for name in header]
         for at in positions
     ]
-    shown = "In bold are" if whole else "Listed are some of" if extras.narrow else "Listed are"
-    note = _note(data, result, shown, working=whole)
+    shown = "In bold are" if whole else "Listed are some of" if extras.min_effect else "Listed are"
+    note = _note(result, shown, with_ranks=whole)
     # Among the user's own columns, p keeps its place.
     order = list(range(len(beside) + len(header)))
-    if whole and _keeps_own_columns(data):
-        order.insert(max(data.table.positions[str(data.column)], 1), order.pop(len(beside)))
+    if whole and result.tests.heading in (labels := list(_own_columns(result.tests))):
+        order.insert(max(labels.index(result.tests.heading), 1), order.pop(len(beside)))
     names, *rows = ([row[at] for at in order] for row in [[*beside, *header], *rows])
     return Printout(names, rows, bold, note)
 
 
-def working_table(data: Dataset, result: Result, extras: Extras = NO_EXTRAS) -> Printout:
+def full_table(result: Result, extras: Extras = NO_EXTRAS) -> Printout:
     """Every test in the user's order, with the rows that only head a section."""
-    positions = np.arange(len(data.p))
-    keeps_every_row = data.tests.one_a_row and data.tests.set_aside == data.tests.headings.sum()
-    wanted = ~np.isnan(data.p) | keeps_every_row
-    return _list(data, result, positions[wanted], extras, whole=True)
+    return _list(result, result.tests.rows_to_print(), extras, whole=True)
 
 
-def matrix_table(data: Dataset, result: Result, extras: Extras = NO_EXTRAS) -> Printout:
-    block = data.tests.blocks[0]
-    placed = {
-        (int(cells.rows[at]), int(cells.columns[at])): int(at)
-        for cells in filter(None, (block.cells, block.mirrored))
-        for at in np.flatnonzero(~np.isnan(data.p))
-    }
-    rows, columns = (sorted({place[axis] for place in placed}) for axis in (0, 1))
-    if block.of_pairs and len(block.table) <= len(block.labels) + 1:  # a triangle's first row names a column
-        rows = list(range(len(block.table)))
-    names = block.names.take(rows).to_pylist() if block.names is not None else [str(row + 1) for row in rows]
-    tests = [[placed.get((row, column)) for column in columns] for row in rows]
+def matrix_table(result: Result, matrix: Matrix, extras: Extras = NO_EXTRAS) -> Printout:
+    rejected = result.rejected.ravel()
     return Printout(
-        ["", *(block.labels[column] for column in columns)],
+        ["", *matrix.column_names],
         [
-            [name, *("" if at is None else _adjusted(data, result, at, extras.leading_zero) for at in row)]
-            for name, row in zip(names, tests, strict=True)
+            [name, *("" if at is None else _adjusted(result, at, extras.leading_zero) for at in row)]
+            for name, row in zip(matrix.row_names, matrix.positions, strict=True)
         ],
-        [[False, *(at is not None and bool(result.rejected[at]) for at in row)] for row in tests],
-        _note(data, result, "The cells hold these values, and in bold are"),
+        [[False, *(at is not None and bool(rejected[at]) for at in row)] for row in matrix.positions],
+        _note(result, "The cells hold these values, and in bold are"),
     )
 
 
-def discoveries_table(data: Dataset, result: Result, extras: Extras = NO_EXTRAS) -> Printout:
+def discoveries_table(result: Result, extras: Extras = NO_EXTRAS) -> Printout:
     """Smallest p-value first."""
-    part = narrowed(data, result, *extras.narrow) if extras.narrow else None
-    positions = data.order[(part.kept if part else result.rejected)[data.order]]
-    table = _list(data, result, positions[:MOST_LISTED], extras, whole=False)
-    cut = f" These are the first {MOST_LISTED:,} of {len(positions):,}." * (len(positions) > MOST_LISTED)
-    note = table.note + (f" {part.sentence}" if part else "") + cut
+    part = filter_by_effect(result, *extras.min_effect) if extras.min_effect else None
+    order = result.study.order
+    positions = order[(part.kept if part else result.rejected).ravel()[order]]
+    table = _list(result, positions[:MOST_LISTED], extras, whole=False)
+    note = f"{table.note} {part.sentence}" if part else table.note
+    if len(positions) > MOST_LISTED:
+        note += f" These are the first {MOST_LISTED:,} of {len(positions):,}."
     return Printout(table.header, table.rows, [[False] * len(row) for row in table.rows], note)
 
 
-def manuscript_table(data: Dataset, result: Result, extras: Extras = NO_EXTRAS) -> Printout:
-    if not (extras.discoveries_only or extras.narrow):
-        if is_small_matrix(data) and not (extras.working and is_short(data)):
-            return matrix_table(data, result, extras)
-        if is_short(data):
-            return working_table(data, result, extras)
-    return discoveries_table(data, result, extras)
+def manuscript_table(result: Result, extras: Extras = NO_EXTRAS) -> Printout:
+    if not (extras.discoveries_only or extras.min_effect):
+        if (matrix := small_matrix(result)) and not (extras.critical_values and is_short(result)):
+            return matrix_table(result, matrix, extras)
+        if is_short(result):
+            return full_table(result, extras)
+    return discoveries_table(result, extras)

@@ -4,62 +4,58 @@ from collections.abc import Mapping, Sequence
 from textwrap import wrap
 
 from fdrcore.analysis.result import Result
+from fdrcore.analysis.tests import Provenance
 from fdrcore.procedures.specs import spec
 from fdrcore.reports.extras import NO_EXTRAS, Extras
+from fdrcore.reports.flags import as_argument, flag_words
 from fdrcore.reports.sentences import cautions
 from fdrcore.reports.shells import command_lines
 from fdrcore.simulation.experiment import GRID_PARAMETERS, OPTIONS, Experiment
 from fdrcore.simulation.model import Scenario
-from fdrcore.tables.dataset import Dataset
-from fdrcore.text import exact
-
-
-def _as_argument(value: object) -> str:
-    if isinstance(value, list):
-        return ",".join(map(_as_argument, value))
-    if isinstance(value, tuple):
-        return "=".join(map(_as_argument, value))
-    return exact(value) if isinstance(value, float) else str(value)
-
-
-def _command(
-    start: Sequence[str], methods: Sequence[str], options: Mapping[str, object], output: str
-) -> dict[str, str]:
-    words = ["fdrcore", *start, *(word for method in methods for word in ("--method", method))]
-    for name, value in options.items():
-        repeated = isinstance(value, list) and start[0] == "adjust"
-        for one in value if isinstance(value, list) and repeated else [value]:
-            words += [f"--{name.replace('_', '-')}"] + ([] if one is True else [_as_argument(one)])
-    return command_lines([*words, "-o", output])
 
 
 def _keywords(options: Mapping[str, object]) -> str:
     return "".join(f", {name}={value!r}" for name, value in options.items())
 
 
-def _output_name(data: Dataset) -> str:
-    return "adjusted.csv" if data.file_name != "adjusted.csv" else "adjusted_again.csv"
+def _output_name(source: Provenance) -> str:
+    return "adjusted.csv" if source.file_name != "adjusted.csv" else "adjusted_again.csv"
 
 
 def _chosen(extras: Extras) -> dict[str, object]:
     return {name: value for name, value in vars(extras).items() if value}
 
 
-def adjust_commands(data: Dataset, results: Sequence[Result], extras: Extras = NO_EXTRAS) -> dict[str, str]:
-    """By shell, as from `command_lines`."""
-    path = f"./{data.file_name}" if data.file_name.startswith("-") else data.file_name
-    methods = [spec(result.method) for result in results]
-    options = {"alpha": results[0].alpha, **data.options(), **_chosen(extras)}
-    return _command(["adjust", path], methods, options, _output_name(data))
+def _can_be_run_again(result: Result) -> bool:
+    """From its file alone, with no array of weights or groups that was passed in Python."""
+    return bool(result.tests.provenance.command) and set(result.options.columns) <= set(result.tests.columns)
 
 
-def adjust_snippet(data: Dataset, result: Result, extras: Extras = NO_EXTRAS) -> str:
-    doubts = "".join(f"# {line}\n" for caution in cautions(result) for line in wrap(caution, 100))
+def adjust_commands(results: Sequence[Result], extras: Extras = NO_EXTRAS) -> dict[str, str]:
+    """By shell, as from `command_lines`; none for tests that came from no file."""
+    first, source = results[0], results[0].tests.provenance
+    if not _can_be_run_again(first):
+        return {}
+    path = f"./{source.file_name}" if source.file_name.startswith("-") else source.file_name
+    keywords = {
+        "method": [spec(result.method) for result in results],
+        "alpha": first.alpha,
+        **source.keywords,
+        **first.options.keywords(),
+        **_chosen(extras),
+    }
+    return command_lines(["fdrcore", source.command, path, *flag_words(keywords), "-o", _output_name(source)])
+
+
+def adjust_snippet(result: Result, extras: Extras = NO_EXTRAS) -> str:
+    source = result.tests.provenance
+    warnings = "".join(f"# {line}\n" for caution in cautions(result) for line in wrap(caution, 100))
+    keywords = _keywords({**source.keywords, **result.options.keywords()})
     return (
-        f"{doubts}import fdrcore\n\n"
-        f"data = fdrcore.read_table({data.file_name!r}{_keywords(data.options())})\n"
+        f"{warnings}import fdrcore\n\n"
+        f"data = fdrcore.{source.function}({source.file_name!r}{keywords})\n"
         f"result = data.adjust({spec(result.method)!r}, alpha={result.alpha!r})\n"
-        f"fdrcore.save({_output_name(data)!r}, data, result{_keywords(_chosen(extras))})\n"
+        f"fdrcore.save({_output_name(source)!r}, result{_keywords(_chosen(extras))})\n"
         "print(result.n_rejected)"
     )
 
@@ -75,10 +71,9 @@ def _plan_options(plan: Experiment) -> dict[str, object]:
 
 
 def simulate_command(plan: Experiment) -> str:
-    lines = _command(
-        ["simulate"], [given for given, _ in plan.methods], _plan_options(plan), "simulation.csv"
-    )
-    return next(iter(lines.values()))
+    grid = {name: one if one is True else as_argument(one) for name, one in _plan_options(plan).items()}
+    flags = flag_words({"method": [given for given, _ in plan.methods], **grid})
+    return next(iter(command_lines(["fdrcore", "simulate", *flags, "-o", "simulation.csv"]).values()))
 
 
 def simulate_snippet(plan: Experiment) -> str:

@@ -20,7 +20,6 @@ from fdrcore.reports.manuscript import MOST_LISTED, Printout, manuscript_table
 from fdrcore.reports.paragraph import bibtex, paragraph, references
 from fdrcore.reports.recipes import adjust_commands
 from fdrcore.reports.sentences import answer, backing
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import quoted, without_flags
 
 _IN_VIEW, _BEFORE_THE_FOLD = 60, 20
@@ -66,54 +65,57 @@ def _table(table: Printout) -> str:
     return _rows(table, slice(_BEFORE_THE_FOLD)) + more + rest + note
 
 
-def _picture(data: Dataset, result: Result) -> str:
+def _picture(result: Result) -> str:
     if result.families is None:
         view = View(blocked=bool(unresolved(result.notices)))
-        return as_html(decision_figure(data, 0, result.method, result.alpha, view), "decision")
+        return as_html(decision_figure(result, 0, view), "decision")
     rows = [
         [str(name), f"{tests:,}", f"{found:,}"]
         for name, tests, found in result.families[["family", "tests", "discoveries"]]
         .head(MOST_LISTED)
         .to_numpy()
     ]
-    cut = f"The first {len(rows):,} of {len(result.families):,} families." * (
-        len(rows) < len(result.families)
-    )
+    cut = ""
+    if len(rows) < len(result.families):
+        cut = f"The first {len(rows):,} of {len(result.families):,} families."
     return _table(Printout(["Family", "Tests", "Discoveries"], rows, [[False] * 3] * len(rows), cut))
 
 
-def _section(data: Dataset, result: Result, extras: Extras) -> Iterator[str]:
-    yield _tag("h2", answer(data, result))
+def _section(result: Result, extras: Extras) -> Iterator[str]:
+    yield _tag("h2", answer(result))
     for notice in filter(is_warning, result.notices):
         yield _tag("p", without_flags(in_words(notice)), "warning")
     yield _tag(
         "p",
-        " ".join([*backing(data, result), local_fdr_sentence(result)]),
+        " ".join([*backing(result), local_fdr_sentence(result)]),
     )
     yield from (
         _tag("p", without_flags(in_words(one)), "quiet") for one in result.notices if not is_warning(one)
     )
-    yield _picture(data, result)
-    yield _tag("h3", "Methods") + _tag("p", paragraph(data, result, extras))
+    yield _picture(result)
+    yield _tag("h3", "Methods") + _tag("p", paragraph(result, extras))
     yield from (_tag("p", reference, "quiet") for reference in references(result, extras))
-    yield _fold("BibTeX", _tag("pre", bibtex(data, result, local_fdr=extras.local_fdr, narrow=extras.narrow)))
-    if (table := manuscript_table(data, result, extras)).rows:
+    yield _fold(
+        "BibTeX", _tag("pre", bibtex(result, local_fdr=extras.local_fdr, min_effect=extras.min_effect))
+    )
+    if (table := manuscript_table(result, extras)).rows:
         yield _tag("h3", "Results") + _table(table)
-    yield _tag("h3", "All p-values") + _tag("p", histogram_shape(data.sorted_p, data.m).value)
-    yield as_html(histogram_figure(data, result), "histogram")
-    yield _tag("h3", "To reproduce")
-    for shell, line in adjust_commands(data, [result], extras).items():
+    yield _tag("h3", "All p-values") + _tag("p", histogram_shape(result.study.sorted_p, result.m).value)
+    yield as_html(histogram_figure(result), "histogram")
+    if commands := adjust_commands([result], extras):
+        yield _tag("h3", "To reproduce")
+    for shell, line in commands.items():
         yield (shell and _tag("p", f"In {shell}:", "quiet")) + _tag("pre", line)
 
 
-def html_report(data: Dataset, results: Sequence[Result], extras: Extras) -> str:
-    title = f"Multiple testing report: {data.file_name}"
-    body = [
-        _tag("h1", title),
-        _tag("p", f"Made on {date.today().isoformat()} with fdrcore {__version__}. {data.reading}", "quiet"),
-        _tag("p", f"SHA-256 of {quoted(data.file_name)}: {data.document.checksum}", "quiet"),
-        *(part for result in results for part in _section(data, result, extras)),
-    ]
+def html_report(results: Sequence[Result], extras: Extras) -> str:
+    source = results[0].tests.provenance
+    title = f"Multiple testing report: {source.file_name}" if source.file_name else "Multiple testing report"
+    made = f"Made on {date.today().isoformat()} with fdrcore {__version__}."
+    body = [_tag("h1", title), _tag("p", f"{made} {source.reading}", "quiet")]
+    if source.checksum:
+        body.append(_tag("p", f"SHA-256 of {quoted(source.file_name)}: {source.checksum}", "quiet"))
+    body += [part for result in results for part in _section(result, extras)]
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'

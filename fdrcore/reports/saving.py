@@ -6,40 +6,34 @@ import os
 from collections.abc import Sequence
 from typing import IO
 
-import numpy as np
-
+from fdrcore.analysis.released import checked_result, on_table, with_released_forms
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.reports.destination import kind_of, replacing
-from fdrcore.reports.extras import NO_EXTRAS, Extras, outcome
+from fdrcore.reports.extras import NO_EXTRAS, Extras, result_columns
 from fdrcore.reports.sentences import cautions
-from fdrcore.tables.cells.columns import text_column
-from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.writing.delimited import write_text
-from fdrcore.tables.writing.sheets import Sheet, sheets_of
+from fdrcore.tables.writing.sheets import Sheet, dialect_of, sheets_of, text_sheet
 from fdrcore.tables.writing.workbook import write_xlsx
 
 KINDS = ("csv", "tsv", "xlsx", "docx", "html")
 
 
-def result_sheets(
-    data: Dataset, results: Sequence[Result], extras: Extras, decimal: str = "."
-) -> list[Sheet]:
-    outcomes = [outcome(data, result, extras) for result in results]
-    return list(sheets_of(data.tests, outcomes, extras.discoveries_only, decimal))
+def result_sheets(results: Sequence[Result], extras: Extras, decimal: str = ".") -> list[Sheet]:
+    columns = [result_columns(result, extras) for result in results]
+    return sheets_of(results[0].tests, columns, extras.discoveries_only, decimal)
 
 
-def _doubts_sheet(data: Dataset, results: Sequence[Result]) -> list[Sheet]:
-    """It goes last, as programs read a workbook's first sheet."""
-    doubts = list(dict.fromkeys(caution for result in results for caution in cautions(result)))
-    return [Sheet("Do not publish yet", ["Why"], [text_column(doubts)], data.table)] if doubts else []
+def _with_warnings(sheets: list[Sheet], results: Sequence[Result]) -> list[Sheet]:
+    """They go last, as programs read a workbook's first sheet."""
+    warnings = list(dict.fromkeys(caution for result in results for caution in cautions(result)))
+    return [*sheets, text_sheet("Do not publish yet", "Why", warnings)] if warnings else sheets
 
 
 def write(
     file: IO[bytes],
     kind: str,
-    data: Dataset,
     results: Sequence[Result],
     extras: Extras,
     *,
@@ -51,40 +45,37 @@ def write(
     if kind == "html":
         from fdrcore.reports.report import html_report  # brings in Plotly
 
-        file.write(html_report(data, results, extras).encode())
+        file.write(html_report(results, extras).encode())
     elif kind == "docx":
         from fdrcore.reports.word import write_docx  # slow to import
 
-        write_docx(file, data, results, extras)
+        write_docx(file, results, extras)
     elif kind == "xlsx":
-        write_xlsx([*result_sheets(data, results, extras), *_doubts_sheet(data, results)], file)
+        write_xlsx(_with_warnings(result_sheets(results, extras), results), file)
     else:
-        decimal = data.table.decimal if own_dialect else "."
-        semicolons = own_dialect and (data.table.separator == ";" or decimal == ",")
-        separator = "\t" if kind == "tsv" else ";" if semicolons else ","
-        return write_text(
-            result_sheets(data, results, extras, decimal), file, separator, decimal, formula_guard
-        )
+        separator, decimal = dialect_of(results[0].tests) if own_dialect else (",", ".")
+        sheets = result_sheets(results, extras, decimal)
+        return write_text(sheets, file, "\t" if kind == "tsv" else separator, decimal, formula_guard)
     return []
 
 
-def download(kind: str, data: Dataset, result: Result, extras: Extras = NO_EXTRAS) -> bytes:
+def download(kind: str, result: Result, extras: Extras = NO_EXTRAS) -> bytes:
     """As the app hands it out: in the file's own dialect, and marked as UTF-8 where Excel needs that."""
     file = io.BytesIO()
-    write(file, kind, data, [result], extras, own_dialect=True)
+    write(file, kind, [result], extras, own_dialect=True)
     content = file.getvalue()
     return codecs.BOM_UTF8 + content if kind in ("csv", "tsv") and not content.isascii() else content
 
 
+@with_released_forms
 def save(
     path: str | os.PathLike[str],
-    data: Dataset,
     *results: Result,
     discoveries_only: bool = False,
     formula_guard: bool = True,
-    working: bool = False,
+    critical_values: bool = False,
     local_fdr: bool = False,
-    narrow: tuple[str, float] | None = None,
+    min_effect: tuple[str, float] | None = None,
     leading_zero: bool = False,
 ) -> list[Notice]:
     """Write the table with its results as .csv, .tsv or .xlsx; for a paper as .docx; or a report as .html.
@@ -92,13 +83,15 @@ def save(
     An existing file is replaced only on success. Returns any notices about the writing.
 
     Args:
-        working: Add each test's rank and critical value.
+        critical_values: Add each test's rank and critical value.
         local_fdr: Add the local fdr.
-        narrow: (column, size). Mark the discoveries whose effect is at least that large, in either direction.
+        min_effect: (column, size). Mark the discoveries whose effect is at least that large, up or down.
         leading_zero: In .docx and .html, 0.003 in place of .003.
     """
-    if not results or not all(np.array_equal(result.p, data.p, equal_nan=True) for result in results):
-        raise InputError("save needs at least one result, made from this table: data.adjust(...).")
-    kind, extras = kind_of(path, KINDS), Extras(discoveries_only, working, local_fdr, narrow, leading_zero)
+    if not results:
+        raise InputError("save needs at least one result of adjust.")
+    same_tests = [on_table(checked_result(results[0]).study, checked_result(one)) for one in results]
+    kind = kind_of(path, KINDS)
+    extras = Extras(discoveries_only, critical_values, local_fdr, min_effect, leading_zero)
     with replacing(path) as file:
-        return write(file, kind, data, results, extras, formula_guard=formula_guard)
+        return write(file, kind, same_tests, extras, formula_guard=formula_guard)

@@ -1,19 +1,18 @@
 """A result in a sentence or two."""
 
 from fdrcore.analysis.result import Result
-from fdrcore.analysis.study import Study
 from fdrcore.diagnostics.blocking import BLOCKING_WORDS, unresolved
 from fdrcore.messages import in_words
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.specs import label
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import counted, exact, percent, without_flags
 
 
-def level(data: Dataset, result: Result) -> str:
-    rate, chosen = result.guarantee.error_rate, data.selection
+def level(result: Result) -> str:
+    rate, chosen = result.guarantee.error_rate, result.options
+    families = len(result.study.families)
     if result.guarantee.estimate_only:
         rate = "FDR"
     if isinstance(result.method, Custom):
@@ -25,33 +24,32 @@ def level(data: Dataset, result: Result) -> str:
     )
     if result.guarantee.estimate_only:
         name = "an estimated FDR"
-    within = f" within each of {len(data.families):,} families" if len(data.families) > 1 else ""
+    within = f" within each of {families:,} families" if families > 1 else ""
     if chosen.select_families and result.families is not None:
         selected = (
-            f"{result.families['selected'].sum():,} selected of "
-            f"{counted(len(data.families), 'family', 'families')}"
+            f"{result.families['selected'].sum():,} selected of {counted(families, 'family', 'families')}"
         )
         within = f", on average over the {selected}"
-    weights = ", with learned weights" if chosen.covariate else ", with prior weights" * bool(chosen.weights)
+    weights = ""
+    if chosen.has_prior_weights:
+        weights = ", with prior weights" if chosen.covariate is None else ", with learned weights"
     return f"at {name} of {percent(result.alpha)}{within}{weights}"
 
 
-def answer(data: Dataset, result: Result) -> str:
-    """The headline. It gives no count while the result is in doubt."""
+def answer(result: Result) -> str:
+    """The headline. It gives no count while a warning blocks the result."""
     if blocking := unresolved(result.notices):
         return f"No answer yet: {BLOCKING_WORDS[blocking[0].code].headline}."
     found = f"{result.n_rejected:,} of {counted(result.m, 'test')}"
-    return (
-        f"{found} {'is a discovery' if result.n_rejected == 1 else 'are discoveries'} {level(data, result)}."
-    )
+    return f"{found} {'is a discovery' if result.n_rejected == 1 else 'are discoveries'} {level(result)}."
 
 
-def provisional(data: Dataset, result: Result) -> str:
+def provisional(result: Result) -> str:
     """The count that `answer` holds back, if it does."""
     if not unresolved(result.notices):
         return ""
     found = f"{result.n_rejected:,} of {counted(result.m, 'test')}"
-    return f"As things stand, {found} would pass {level(data, result)}. Do not publish that yet."
+    return f"As things stand, {found} would pass {level(result)}. Do not publish that yet."
 
 
 def cautions(result: Result) -> list[str]:
@@ -61,23 +59,23 @@ def cautions(result: Result) -> list[str]:
     ]
 
 
-def beside_lsu(study: Study, result: Result) -> str:
-    if study.design.selecting:
+def beside_lsu(result: Result) -> str:
+    if result.options.select_families:
         return "That is Benjamini-Hochberg (LSU) twice: across the families, then inside those selected."
-    weighted = "weighted " * (study.weighted or study.design.covariate)
+    weighted = "weighted " if result.options.weighted else ""
     if result.method == LSU():
-        return f"That is {weighted}Benjamini-Hochberg (LSU){', the standard method' * (not weighted)}."
-    standard = study.tally(LSU(), result.alpha).discoveries
+        return f"That is {weighted}Benjamini-Hochberg (LSU){'' if weighted else ', the standard method'}."
+    standard = result.study.tally(LSU(), result.alpha).discoveries
     gap = result.n_rejected - standard
     relation = f"{abs(gap):,} {'more' if gap > 0 else 'fewer'} than" if gap else "as many as"
     return f"{label(result.method)} finds {relation} {weighted}Benjamini-Hochberg, which finds {standard:,}."
 
 
-def backing(data: Dataset, result: Result) -> tuple[str, str]:
+def backing(result: Result) -> tuple[str, str]:
     """What goes under the headline: a remark to stress, and the guarantee."""
     if unresolved(result.notices):
-        return "", provisional(data, result)
-    return beside_lsu(data, result), result.guarantee.sentence
+        return "", provisional(result)
+    return beside_lsu(result), result.guarantee.sentence
 
 
 def own_level_only(result: Result) -> str:

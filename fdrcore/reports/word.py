@@ -16,7 +16,6 @@ from fdrcore.analysis.result import Result
 from fdrcore.reports.extras import Extras
 from fdrcore.reports.manuscript import Printout, manuscript_table
 from fdrcore.reports.paragraph import paragraph, references
-from fdrcore.tables.dataset import Dataset
 
 
 def _clean(text: str) -> str:
@@ -62,7 +61,7 @@ def _add_table(document: Any, printout: Printout) -> None:
     document.add_paragraph(_clean(printout.note), "Table Text")
 
 
-def write_docx(file: IO[bytes], data: Dataset, results: Sequence[Result], extras: Extras) -> None:
+def write_docx(file: IO[bytes], results: Sequence[Result], extras: Extras) -> None:
     document: Any = docx.Document()
     about = document.core_properties
     about.author, about.comments, about.title = "", "", "Correction for multiple testing"
@@ -79,9 +78,9 @@ def write_docx(file: IO[bytes], data: Dataset, results: Sequence[Result], extras
 
     for result in results:
         heading("Methods")
-        document.add_paragraph(_clean(paragraph(data, result, extras)))
+        document.add_paragraph(_clean(paragraph(result, extras)))
         heading("Results")
-        _add_table(document, manuscript_table(data, result, extras))
+        _add_table(document, manuscript_table(result, extras))
     if cited := sorted({reference for result in results for reference in references(result, extras)}):
         heading("References")
         for reference in cited:

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from fdrcore.analysis.array_tests import as_study
 from fdrcore.analysis.exploring import fit_model
 from fdrcore.analysis.inputs import Values
-from fdrcore.analysis.study import Study, as_study
+from fdrcore.analysis.study import Study
 from fdrcore.arrays import steps
 from fdrcore.diagnostics.fit import Fit
 from fdrcore.procedures.specs import Method, runnable_list, settings

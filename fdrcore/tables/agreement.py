@@ -6,16 +6,19 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from fdrcore.analysis.array_tests import array_study
+from fdrcore.analysis.options import OPTION_NAMES
+from fdrcore.analysis.released import on_table
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
 from fdrcore.arrays import Bools, Floats
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.procedures.specs import entry_of, label, parse
-from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.finding.candidates import adjusted_columns
 from fdrcore.tables.finding.names import grouping_columns
 from fdrcore.tables.finding.totals import Printed, implied_totals, printed
+from fdrcore.tables.table_tests import TableTests
 from fdrcore.text import counted, exact, quoted
 
 _USUAL_METHODS = ("lsu", "bonferroni", "holm", "by", "hochberg", "qvalue")
@@ -51,7 +54,7 @@ class _Own:
     slack: Floats  # for the rounding of both columns
 
     @staticmethod
-    def of(data: Dataset, raw: Printed, name: str) -> "_Own":
+    def of(data: TableTests, raw: Printed, name: str) -> "_Own":
         column = printed(data.table, name)
         compared = ~np.isnan(column.values + data.p)
         p, values = data.p[compared], column.values[compared]
@@ -74,9 +77,9 @@ class _Cause:
     methods: tuple[str, ...] = _USUAL_METHODS[:2]
 
 
-def _causes(data: Dataset, own: _Own) -> Iterator[_Cause]:
-    given, table = len(data.sorted_p), data.table
-    yield _Cause(" on all the rows" * data.grouped, {}, Study(data.p), _USUAL_METHODS)
+def _causes(data: TableTests, own: _Own, grouped: bool) -> Iterator[_Cause]:
+    given, table = int((~np.isnan(data.p)).sum()), data.table
+    yield _Cause(" on all the rows" if grouped else "", {}, array_study(data.p), _USUAL_METHODS)
     if lacking := given - len(own.values):
         words = f" on only the {len(own.values):,} rows where it has a value"
         if "baseMean" in table.positions:
@@ -87,12 +90,12 @@ def _causes(data: Dataset, own: _Own) -> Iterator[_Cause]:
         yield _Cause(
             words,
             {"present": (*data.selection.present, own.label)},
-            Study(np.where(own.compared, data.p, np.nan)),
+            array_study(np.where(own.compared, data.p, np.nan)),
         )
     for group in grouping_columns(table)[:_MOST_GROUPINGS]:
-        groups = data.tests.labels(group).to_pandas()
+        groups = data.found.labels(group).to_pandas()
         yield _Cause(
-            f" within each {quoted(group)}", {"by": group}, Study(data.p, by=groups), _USUAL_METHODS[:4]
+            f" within each {quoted(group)}", {"by": group}, array_study(data.p, by=groups), _USUAL_METHODS[:4]
         )
         # Cuffdiff gives 1 to the rows that it did not test.
         if len(tested := groups[own.compared][own.values < 1].dropna().unique()) == 1:
@@ -100,10 +103,10 @@ def _causes(data: Dataset, own: _Own) -> Iterator[_Cause]:
             yield _Cause(
                 f" on only the rows where {quoted(group)} is {quoted(tested[0])}",
                 {"where": [*data.selection.where, (group, tested[0])]},
-                Study(np.where(kept, data.p, np.nan)),
+                array_study(np.where(kept, data.p, np.nan)),
             )
     if data.scale == "p" and (
-        implied := implied_totals(table, str(data.column), np.flatnonzero(~np.isnan(data.p)))
+        implied := implied_totals(table, str(data.heading), np.flatnonzero(~np.isnan(data.p)))
     ):
         total, by = implied.each, implied.by
         try:
@@ -113,11 +116,11 @@ def _causes(data: Dataset, own: _Own) -> Iterator[_Cause]:
                     yield _Cause(
                         f"{words}, without the {counted(lacking, 'row')} where it has no value",
                         {**changes, "present": (*data.selection.present, own.label)},
-                        Study(np.where(own.compared, data.p, np.nan), total),
+                        array_study(np.where(own.compared, data.p, np.nan), total),
                     )
-                yield _Cause(words, {**changes}, Study(data.p, total))
+                yield _Cause(words, {**changes}, array_study(data.p, total))
             else:
-                study = Study(data.p, by=data.tests.labels(by).to_pandas(), n_tests_each=total)
+                study = array_study(data.p, by=data.found.labels(by).to_pandas(), n_tests_each=total)
                 yield _Cause(
                     f" for {total:,} tests in each {quoted(by)}", {"by": by, "n_tests_each": total}, study
                 )
@@ -125,15 +128,15 @@ def _causes(data: Dataset, own: _Own) -> Iterator[_Cause]:
             return
 
 
-def _origin(data: Dataset, own: _Own) -> tuple[str, Remedy | None]:
-    for cause in _causes(data, own):
+def _origin(data: TableTests, own: _Own, grouped: bool) -> tuple[str, Remedy | None]:
+    for cause in _causes(data, own, grouped):
         for method in cause.methods:
             adjusted = cause.study.adjust(method).adjusted
-            # In a cut list, the last rows' values may come from tests that are not listed.
+            # In a truncated list, the last rows' values may come from tests that are not listed.
             unknown = (
                 (own.values == own.values.max())
                 & (own.values < adjusted[own.compared])
-                & cause.study.total_known
+                & cause.study.options.has_total
             )
             if (own.agrees(adjusted) | unknown | np.isnan(adjusted[own.compared])).all():
                 name = entry_of(parse(method)).name.removesuffix(" (LSU)")
@@ -146,44 +149,63 @@ def _origin(data: Dataset, own: _Own) -> tuple[str, Remedy | None]:
     )
 
 
-# None of this depends on the method or the level, so it is worked out once for each data set.
-_known: WeakKeyDictionary[Dataset, list[tuple[_Own, str, Remedy | None]]] = WeakKeyDictionary()
+# None of this depends on the method or the level, so it is worked out once for each study.
+_known: WeakKeyDictionary[Study, list[tuple[_Own, str, Remedy | None]]] = WeakKeyDictionary()
 
 
-def _own_columns(data: Dataset) -> list[tuple[_Own, str, Remedy | None]]:
-    if data not in _known:
-        is_plain = data.column is not None and len(data.tests.blocks) == 1 and data.tests.one_a_row
-        names = [name for name in adjusted_columns(data.table) if name != data.column and is_plain]
-        raw = printed(data.table, str(data.column)) if names else None
+def _own_columns(study: Study, data: TableTests) -> list[tuple[_Own, str, Remedy | None]]:
+    if study not in _known:
+        is_plain = data.heading is not None and len(data.found.blocks) == 1 and data.one_a_row
+        names = [name for name in adjusted_columns(data.table) if name != data.heading and is_plain]
+        raw = printed(data.table, str(data.heading)) if names else None
         columns = [_Own.of(data, raw, name) for name in names[:_MOST_COLUMNS] if raw]
-        _known[data] = [(own, *_origin(data, own)) for own in columns if len(own.values)]
-    return _known[data]
+        grouped = study.options.grouped
+        _known[study] = [(own, *_origin(data, own, grouped)) for own in columns if len(own.values)]
+    return _known[study]
 
 
-def _is_followed(data: Dataset, result: Result, remedy: Remedy) -> bool:
-    same_tests = replace(data.selection, **remedy.changes) == data.selection
-    return same_tests and remedy.method == entry_of(result.method).key
+def _is_followed(result: Result, data: TableTests, remedy: Remedy) -> bool:
+    options = {name: value for name, value in remedy.changes.items() if name in OPTION_NAMES}
+    selection = {name: value for name, value in remedy.changes.items() if name not in OPTION_NAMES}
+    return (
+        replace(result.options, **options) == result.options
+        and replace(data.selection, **selection) == data.selection
+        and remedy.method == entry_of(result.method).key
+    )
 
 
-def check_adjusted(data: Dataset, result: Result) -> list[Agreement]:
-    """Compare a result with each column of adjusted p-values in the file: column, matches, message."""
-    agreements, name = [], label(result.method)
-    for own, origin, remedy in _own_columns(data):
+def agreements(result: Result) -> list[Agreement]:
+    """With each column of adjusted p-values that the tests' own table has."""
+    if not isinstance(data := result.tests, TableTests):
+        return []
+    found, name = [], label(result.method)
+    for own, origin, remedy in _own_columns(result.study, data):
         theirs = f"the file's own {quoted(own.label)}"
         if own.agrees(result.adjusted).all():
             message = f"{name} matches {theirs}, up to its rounding, in every row that has it."
-            agreements.append(Agreement(own.label, True, message))
+            found.append(Agreement(own.label, True, message))
             continue
-        if remedy and _is_followed(data, result, remedy):
+        if remedy and _is_followed(result, data, remedy):
             origin, remedy = f"{origin} Its largest values come from tests that are not listed here.", None
         passing = own.values <= result.alpha
         message = (
             f"{name} differs from {theirs}, which has {passing.sum():,} at or under {exact(result.alpha)}. "
             f"{origin}"
         )
-        agreements.append(
-            Agreement(
-                own.label, False, message, int((passing & ~result.rejected[own.compared]).sum()), remedy
-            )
-        )
-    return agreements
+        missed = int((passing & ~result.rejected[own.compared]).sum())
+        found.append(Agreement(own.label, False, message, missed, remedy))
+    return found
+
+
+def relevant_agreements(result: Result) -> list[Agreement]:
+    """A table of several contrasts has an adjusted column for each, of which only one is about our tests."""
+    found = agreements(result)
+    if explained := [one for one in found if one.matches or one.remedy]:
+        return explained
+    has_other_tests = isinstance(result.tests, TableTests) and result.tests.found.blocks[0].others
+    return [] if has_other_tests else found[:1]
+
+
+def check_adjusted(data: Study, result: Result) -> list[Agreement]:
+    """Compare a result with each column of adjusted p-values in the file: column, matches, message."""
+    return agreements(on_table(data, result))

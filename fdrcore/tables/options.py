@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fdrcore.diagnostics.blocking import CONFIRMABLE
+from fdrcore.analysis.options import several
 from fdrcore.errors import InputError, checked_count, unknown
 from fdrcore.text import listed, quoted, valid_text
 
@@ -36,14 +36,9 @@ class Format:
             object.__setattr__(self, "header_row", checked_count("header_row", self.header_row, 0, 5000))
 
 
-def _several(value: Any) -> tuple[Any, ...]:
-    many = isinstance(value, Iterable) and not isinstance(value, str)
-    return () if value is None else tuple(value) if many else (value,)
-
-
 def _conditions(where: Any) -> tuple[tuple[str, str], ...]:
-    given = _several(where.items() if isinstance(where, Mapping) else where)
-    pairs = [_several(one) for one in given] if given and len(_several(given[0])) > 1 else [given]
+    given = several(where.items() if isinstance(where, Mapping) else where)
+    pairs = [several(one) for one in given] if given and len(several(given[0])) > 1 else [given]
     if given and any(len(pair) != 2 for pair in pairs):
         raise InputError(f'where takes a column and a value, as in ("status", "OK"), not {quoted(where)}.')
     return tuple((str(pair[0]), valid_text(str(pair[1]).strip())) for pair in pairs if pair)
@@ -51,33 +46,23 @@ def _conditions(where: Any) -> tuple[tuple[str, str], ...]:
 
 @dataclass(frozen=True)
 class Selection:
-    """Which cells are the tests, and how they are grouped. The fields are keywords of `read_table`."""
+    """Which cells are the tests. The fields are keywords of `read_table`."""
 
     table: int | str | None = None
     column: tuple[str, ...] = ()
     matrix: str | None = None
     scale: str | None = None
-    separately: bool = False
-    by: tuple[str, ...] = ()
     where: tuple[tuple[str, str], ...] = ()
     present: tuple[str, ...] = ()
     skip_invalid: bool = False
     skip_intercepts: bool = False
-    n_tests: int | None = None
-    n_tests_each: int | None = None
-    select_families: bool = False
-    weights: str | None = None
-    importance: str | None = None
-    covariate: str | None = None
-    seed: int | None = None
-    confirm: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         _check_among("scale", self.scale, SCALES)
         _check_among("part of a matrix", self.matrix, MATRIX_PARTS)
         tidied: dict[str, object] = {
-            name: tuple(dict.fromkeys(map(str, _several(getattr(self, name)))))
-            for name in ("column", "by", "present", "confirm")
+            name: tuple(dict.fromkeys(map(str, several(getattr(self, name)))))
+            for name in ("column", "present")
         }
         tidied["where"] = _conditions(self.where)
         if self.table not in (None, "all"):
@@ -87,12 +72,6 @@ class Selection:
             )
         for name, value in tidied.items():
             object.__setattr__(self, name, value)
-        for code in self.confirm:
-            _check_among("warning to confirm", code, CONFIRMABLE)
-
-    @property
-    def has_total(self) -> bool:
-        return self.n_tests is not None or self.n_tests_each is not None
 
     @property
     def restriction(self) -> str:

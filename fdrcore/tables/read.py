@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fdrcore.errors import InputError, unknown
@@ -26,6 +26,7 @@ class Document:
     table_index: TableIndex
     sheets: list[str]
     unread: list[str]  # why some sheets were passed over
+    path: Path | None = None
 
 
 def file_content(path: str | os.PathLike[str]) -> bytes:
@@ -77,3 +78,10 @@ def parse(content: bytes, format: Format, name: str = "data.csv") -> Document:
         return Document(
             valid_text(name), hashlib.sha256(content).hexdigest(), format, table_index, sheets, unread
         )
+
+
+def read_document(source: str | os.PathLike[str] | bytes, format: Format) -> Document:
+    if isinstance(source, bytes):
+        return parse(source, format)
+    document = parse(file_content(source), format, Path(source).name)
+    return replace(document, path=Path(source).resolve())

@@ -8,7 +8,10 @@ from typing import Any, Literal, cast, get_args
 
 import streamlit as st
 
+from fdrcore.analysis.options import NO_OPTIONS, OPTION_NAMES, Options
 from fdrcore.analysis.result import Result
+from fdrcore.analysis.searching import Matches
+from fdrcore.analysis.tests import Tests
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.examples import EXAMPLES
@@ -17,10 +20,10 @@ from fdrcore.reports.extras import NO_EXTRAS, Extras
 from fdrcore.tables import limits
 from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.finding.choosing import tables_taken
-from fdrcore.tables.finding.searching import Matches
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Format, Selection
 from fdrcore.tables.read import Document, parse
+from fdrcore.tables.table_tests import TableTests
 from fdrcore.tables.writing.delimited import formula_notices
 from fdrcore.ui.controls import Choice
 from fdrcore.ui.housekeeping import note_new_data
@@ -48,11 +51,13 @@ class Source:
     content: bytes
     document: Document
     selection: Selection = field(default_factory=Selection)
+    options: Options = NO_OPTIONS
     extras: Extras = NO_EXTRAS
     sought: str = ""
-    found: tuple[Dataset, str, Matches] | None = None
+    found: tuple[Tests, str, Matches] | None = None
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
-    _dataset: tuple[Selection, Dataset | InputError] | None = None
+    _tests: tuple[Selection, TableTests] | None = None
+    _dataset: tuple[tuple[Selection, Options], Dataset | InputError] | None = None
     _result: tuple[tuple[Dataset, Procedure, float], Result] | None = None
 
     @staticmethod
@@ -76,18 +81,24 @@ class Source:
         """What was confirmed of one choice of tests does not carry over to another."""
         changes.setdefault("confirm", ())
         if "table" in changes or "column" in changes:
-            self.extras = replace(self.extras, narrow=None)
-        self.selection = replace(self.selection, **changes)
+            self.extras = replace(self.extras, min_effect=None)
+        options = {name: changes.pop(name) for name in OPTION_NAMES if name in changes}
+        self.selection, self.options = replace(self.selection, **changes), replace(self.options, **options)
+
+    def _found(self) -> TableTests:
+        if self._tests is None or self._tests[0] != self.selection:
+            self._tests = self.selection, TableTests(self.document, self.selection)
+        return self._tests[1]
 
     def outcome(self) -> Dataset | InputError:
         """The data set, or what stands in its way."""
-        selection, known = self.selection, self._dataset
-        if known is None or known[0] != selection:
+        asked, known = (self.selection, self.options), self._dataset
+        if known is None or known[0] != asked:
             try:
                 with limits.memory_reported():
-                    known = selection, Dataset(self.document, selection)
+                    known = asked, Dataset(self._found(), self.options)
             except InputError as error:
-                known = selection, error.with_traceback(None)
+                known = asked, error.with_traceback(None)
             self._dataset = known
         return known[1]
 
@@ -151,9 +162,9 @@ class VisitorData:
         self.use(source)
 
     def apply(self, changes: Mapping[str, Any]) -> None:
-        """Fields of Format, for which the file is read again, or of Selection."""
+        """Fields of Format, for which the file is read again, or of Selection and Options."""
         source = self.current
-        if changes.keys() <= vars(source.selection).keys():
+        if changes.keys() <= {*vars(source.selection), *OPTION_NAMES}:
             source.select(**changes)
         else:
             self.load(source.origin, source.name, source.content, replace(source.document.format, **changes))

@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import chi2_contingency, norm
 
 import fdrcore
-from fdrcore.analysis.study import Study
+from fdrcore.analysis.array_tests import array_study
 from fdrcore.examples import EXAMPLES
 from fdrcore.procedures.specs import parse
 from tests import literal
@@ -63,7 +63,7 @@ def test_the_fdr_is_held_and_only_a_useful_covariate_changes_the_power(useful):
     for _ in range(250):
         p, covariate, real = draw(rng, 2500, useful)
         p, covariate, real = (values[np.argsort(p)] for values in (p, covariate, real))  # as files come
-        study, plain = Study(p, covariate=covariate), Study(p)
+        study, plain = array_study(p, covariate=covariate), array_study(p)
         for method, rows in runs.items():
             found = study.rejected(parse(method), 0.1)
             gain = found.sum() / plain.tally(parse(method), 0.1).discoveries

@@ -4,8 +4,8 @@ from scipy.stats import false_discovery_control
 
 import fdrcore
 from fdrcore import InputError, explore
+from fdrcore.analysis.array_tests import array_study
 from fdrcore.analysis.curves import CurveSet
-from fdrcore.analysis.study import Study
 from tests.samples import example, gaussian
 
 
@@ -44,7 +44,7 @@ def test_the_estimate_of_pi0_and_the_stages():
 @pytest.mark.parametrize(("pi0", "mu"), [(0.5, 2), (0.9, 3), (0.99, 5), (0.2, 2.5)])
 def test_the_fit_recovers_known_parameters(pi0, mu, two_sided):
     p = np.sort(gaussian(np.random.default_rng(0), 50_000, pi0, mu, two_sided=two_sided))
-    for study in (p, Study(p[: np.searchsorted(p, 0.1)], 50_000)):
+    for study in (p, array_study(p[: np.searchsorted(p, 0.1)], 50_000)):
         fit = explore.fit_model(study, two_sided=two_sided)
         assert 1 - fit.pi0 == pytest.approx(1 - pi0, rel=0.08)
         assert fit.mu == pytest.approx(mu, rel=0.05)

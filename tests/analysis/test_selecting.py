@@ -2,7 +2,7 @@ import numpy as np
 from scipy.stats import norm
 
 import fdrcore
-from fdrcore.analysis.study import Study
+from fdrcore.analysis.array_tests import array_study
 from tests import literal
 from tests.samples import awkward
 
@@ -41,7 +41,9 @@ def test_holds_the_mean_fdp_over_selected_families_where_separate_correction_fai
     for _ in range(300):
         p = norm.sf(rng.normal(size=real.shape) + 3 * real)
         for select, shares in means.items():
-            found = Study(p, axis=1, select_families=select).rejected(fdrcore.LSU(), 0.1).reshape(p.shape)
+            found = (
+                array_study(p, axis=1, select_families=select).rejected(fdrcore.LSU(), 0.1).reshape(p.shape)
+            )
             counts = found.sum(axis=1)
             shares.append(
                 ((found & ~real).sum(axis=1) / np.maximum(counts, 1)).sum() / max((counts > 0).sum(), 1)

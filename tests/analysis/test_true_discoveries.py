@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import fdrcore
-from fdrcore.analysis.study import Study
+from fdrcore.analysis.array_tests import array_study
 from fdrcore.explore import true_discoveries
 from tests import literal
 from tests.samples import awkward, example
@@ -31,7 +31,9 @@ def test_missing_values_and_cut_lists():
     p, mask = [0.001, None, 0.004, 0.02], pd.Series([True, True, True, None], dtype="boolean")
     assert true_discoveries(p, mask) == 2
     assert (
-        true_discoveries(Study(p, 30), mask) == true_discoveries([*p, *[1] * 27], [*mask, *[False] * 27]) == 1
+        true_discoveries(array_study(p, 30), mask)
+        == true_discoveries([*p, *[1] * 27], [*mask, *[False] * 27])
+        == 1
     )
 
 

@@ -65,7 +65,7 @@ def test_the_weighted_fdr_is_controlled_even_when_weights_favour_the_nulls(metho
 
 
 def test_other_methods_refuse_weights():
-    with pytest.raises(InputError, match=r"BR-2S-α does not take weights\. Use storey or lsu"):
+    with pytest.raises(InputError, match=r"BR-2S-α does not take weights; storey and lsu do"):
         fdrcore.adjust([0.1, 0.2], "br2s", weights=[1, 2])
 
 
@@ -103,13 +103,16 @@ FAMILIES = list("aab")
         ({"n_tests_each": 9, "n_tests": 18, "by": FAMILIES}, "with a total over all"),
         ({"select_families": True}, "needs families"),
         ({"select_families": "no", "by": FAMILIES}, "true or false"),
-        ({"select_families": True, "by": FAMILIES, "method": "storey"}, "not Storey-α. Use lsu"),
+        (
+            {"select_families": True, "by": FAMILIES, "method": "storey"},
+            "not Storey-α. Use Benjamini-Hochberg",
+        ),
         ({"select_families": True, "by": FAMILIES, "weights": [1, 2, 3]}, "with weights"),
         ({"select_families": True, "by": FAMILIES, "n_tests_each": 9}, "would go uncounted"),
         ({"covariate": [1, 2, 3], "select_families": True, "by": FAMILIES}, "with a covariate"),
-        ({"covariate": [1, 2, 3], "weights": [1, 2, 3]}, "Keep one of the two"),
+        ({"covariate": [1, 2, 3], "weights": [1, 2, 3]}, "Keep the covariate .* or keep the weights"),
         ({"covariate": [1, 2, 3], "n_tests": 9}, "with a covariate.* Use the complete list"),
-        ({"covariate": [1, 2, 3], "method": "by"}, "does not take a covariate. Use storey or lsu"),
+        ({"covariate": [1, 2, 3], "method": "by"}, "does not take a covariate; storey and lsu do"),
         ({"covariate": [1, 2]}, "one value for each of the 3"),
         ({"covariate": [1, 2, 3], "seed": -1}, "seed must be a whole number"),
         ({"n_tests": 9, "by": FAMILIES}, "Give the total in each family"),

@@ -26,7 +26,7 @@ def traces(figure):
 def large():
     p = gaussian(np.random.default_rng(0), 200_000, 0.9)
     return fdrcore.read_table(
-        "\n".join(["gene,p", *(f"<b>{at}</b>,{value}" for at, value in enumerate(p))]).encode()
+        "\n".join(["gene,x,p", *(f"<b>{at}</b>,{at},{value}" for at, value in enumerate(p))]).encode()
     )
 
 
@@ -34,7 +34,7 @@ def large():
 def test_a_large_study_is_thinned_but_exact_around_the_crossing(large, whole):
     result = large.adjust()
     drawn, k = (
-        traces(decision_figure(large, 0, result.method, 0.05, View(whole))),
+        traces(decision_figure(result, 0, View(whole))),
         result.n_rejected,
     )
     found, others = drawn["Discoveries"], drawn["Other tests"]
@@ -47,18 +47,16 @@ def test_a_large_study_is_thinned_but_exact_around_the_crossing(large, whole):
 
 def test_a_steep_curve_does_not_flatten_the_p_values():
     hits = fdrcore.read_table("\n".join(map(str, np.linspace(1e-4, 1e-3, 200))).encode())
-    assert (
-        1e-3 < decision_figure(hits, 0, fdrcore.Storey(), 0.05, View())["layout"]["yaxis"]["range"][1] < 5e-3
-    )
+    assert 1e-3 < decision_figure(hits.adjust(), 0, View())["layout"]["yaxis"]["range"][1] < 5e-3
 
 
 def test_diagnostics_of_a_large_study(large):
     result, effect = large.adjust(), np.arange(200_000.0)
-    bars, _, level = go.Figure(histogram_figure(large, result)).data
+    bars, _, level = go.Figure(histogram_figure(result)).data
     np.testing.assert_array_equal(bars.y, np.histogram(large.p, 50, (0, 1))[0])
     assert level.y[0] == pytest.approx(result.pi0 * 4000)
-    assert traces(qq_figure(large, result))["Discoveries"].y[0] == pytest.approx(-np.log10(result.p.min()))
-    shown = np.concatenate([trace["x"] for trace in volcano_figure(large, result, effect, "x")["data"]])
+    assert traces(qq_figure(result))["Discoveries"].y[0] == pytest.approx(-np.log10(result.p.min()))
+    shown = np.concatenate([trace["x"] for trace in volcano_figure(result, "x")["data"]])
     assert (len(shown) < 3000, shown.max()) == (True, effect.max())
 
 

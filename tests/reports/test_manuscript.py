@@ -27,7 +27,7 @@ PASTED = (
 
 def test_a_short_table_keeps_its_order_and_shows_the_working():
     data = read(PASTED)
-    table = manuscript_table(data, data.adjust("lsu"))
+    table = manuscript_table(data.adjust("lsu"))
     assert [table.header, *table.rows] == [
         ["Outcome", "t", "p", "Rank", "Critical value", "Adjusted p", "Discovery"],
         ["Mood", "2.9", ".006", "2", ".0200", ".015", "Yes"],
@@ -37,7 +37,7 @@ def test_a_short_table_keeps_its_order_and_shows_the_working():
         ["Recall", "2.2", ".039", "3", ".0300", ".050", "Yes"],
     ]
     assert "ranked before one that meets its critical value" in table.note
-    assert manuscript_table(data, data.adjust("lsu"), Extras(leading_zero=True)).rows[1][2] == "< 0.001"
+    assert manuscript_table(data.adjust("lsu"), Extras(leading_zero=True)).rows[1][2] == "< 0.001"
 
 
 def number(text):
@@ -59,7 +59,7 @@ def test_no_rounded_value_contradicts_its_decision(method):
         )
         data = read("\n".join(["p", *map(str, near)]))
         result = data.adjust(method, alpha)
-        for at, (_, p, _, critical, adjusted, decision) in enumerate(manuscript_table(data, result).rows):
+        for at, (_, p, _, critical, adjusted, decision) in enumerate(manuscript_table(result).rows):
             assert (number(adjusted) <= alpha) == (decision == "Yes") == result.rejected[at]
             assert (number(p) <= number(critical) * (1 + 2e-12)) == (
                 near[at] <= result.threshold[at] * (1 + 1e-12)
@@ -96,17 +96,17 @@ def test_a_matrix_comes_back_as_a_matrix():
         ["b", "0.03", "-", "0.6"],
         ["c", "<0.003", "0.6", "-"],
     ]
-    assert rows_of(content := download("csv", data, result)) == expected
+    assert rows_of(content := download("csv", result)) == expected
     assert "already-adjusted" in codes(read(content))
-    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx", data, result))).active
+    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx", result))).active
     assert [(cell.value, cell.font.b) for cell in sheet[3]][1::2] == [(0.03, True), (0.6, False)]
-    assert manuscript_table(data, result).rows[0] == ["a", "", ".030", "< .003"]
-    assert rows_of(download("csv", data, result, Extras(discoveries_only=True)))[1][:2] == ["a × b", "0.02"]
+    assert manuscript_table(result).rows[0] == ["a", "", ".030", "< .003"]
+    assert rows_of(download("csv", result, Extras(discoveries_only=True)))[1][:2] == ["a × b", "0.02"]
 
 
 def test_a_regression_table_keeps_its_estimates():
     data = read("term,model\nage,0.5 (0.01)\nsex,0.1 (0.4)\np-values in parentheses\n")
-    assert rows_of(download("csv", data, data.adjust("lsu")))[1:] == [
+    assert rows_of(download("csv", data.adjust("lsu")))[1:] == [
         ["age", "0.5 (0.02)"],
         ["sex", "0.1 (0.4)"],
     ]
@@ -114,16 +114,16 @@ def test_a_regression_table_keeps_its_estimates():
 
 def test_several_columns_each_get_their_own_and_sheets_stay_sheets():
     data = read("id,p_a,p_b\nx,0.01,0.5\ny,0.2,0.02\n", column=["p_a", "p_b"])
-    table = pd.read_csv(io.BytesIO(download("csv", data, data.adjust("lsu"))))
+    table = pd.read_csv(io.BytesIO(download("csv", data.adjust("lsu"))))
     assert table[["adjusted_lsu_p_a", "adjusted_lsu_p_b"]].to_numpy().ravel() == pytest.approx(
         false_discovery_control([0.01, 0.5, 0.2, 0.02])
     )
     data = read(
         workbook({"Liver": [["id", "p"], ["x", "0.01"]], "Lung": [["id", "p"], ["y", "0.3"]]}), table="all"
     )
-    book = openpyxl.load_workbook(io.BytesIO(download("xlsx", data, data.adjust("lsu"))))
+    book = openpyxl.load_workbook(io.BytesIO(download("xlsx", data.adjust("lsu"))))
     assert {sheet.title: sheet["C2"].value for sheet in book} == {"Liver": 0.02, "Lung": 0.3}
-    assert [row[:2] for row in rows_of(download("csv", data, data.adjust("lsu")))] == [
+    assert [row[:2] for row in rows_of(download("csv", data.adjust("lsu")))] == [
         ["table", "id"],
         ["Liver", "x"],
         ["Lung", "y"],
@@ -166,7 +166,7 @@ def test_the_working_the_local_fdr_and_a_narrowed_list(genes, tmp_path):
 
 def test_the_report_names_its_file_and_folds_the_long_table(genes):
     data = read(content := genes.to_csv(index=False).encode(), by="organ")
-    report = download("html", data, data.adjust("lsu")).decode().partition("<body>")[2]
+    report = download("html", data.adjust("lsu")).decode().partition("<body>")[2]
     for part in (hashlib.sha256(content).hexdigest(), str(date.today().year), "<th>organ</th><th>logFC</th>"):
         assert part in report
     assert (
@@ -179,7 +179,7 @@ def test_the_report_names_its_file_and_folds_the_long_table(genes):
 def test_the_note_says_what_was_done_and_no_more():
     def note(content, method, **options):
         data = read(content, **options)
-        return manuscript_table(data, data.adjust(method)).note
+        return manuscript_table(data.adjust(method)).note
 
     assert "adjusted for 90 tests by the Storey procedure with λ = 0.5" in note(
         PASTED, "storey:lam=0.5", n_tests=90
@@ -201,7 +201,7 @@ def test_narrowing_and_the_local_fdr_speak_of_the_guarantee_that_there_is(genes)
 
 def test_a_stand_in_is_never_printed_as_the_p_value():
     data = read("p\n0\n1e-400\n>0.05\n" + "0.00123456789\n" * 60)
-    rows = manuscript_table(data, data.adjust("storey")).rows
+    rows = manuscript_table(data.adjust("storey")).rows
     assert [rows[at][1] for at in (0, 1, -1)] == ["0", "< 5 × 10⁻³²⁴", ">0.05"]
 
 
@@ -216,7 +216,7 @@ def test_a_stand_in_is_never_printed_as_the_p_value():
 )
 def test_the_corner_says_which_triangle_was_adjusted(rows, part, corner):
     data = read(",a,b,c\n" + rows, matrix=part)
-    assert rows_of(download("csv", data, data.adjust("lsu")))[0][0] == corner
+    assert rows_of(download("csv", data.adjust("lsu")))[0][0] == corner
 
 
 def test_methods_that_rank_differently_each_give_their_rank(tmp_path):
@@ -230,7 +230,7 @@ def test_methods_that_rank_differently_each_give_their_rank(tmp_path):
 
 def test_a_cell_that_says_ns_keeps_its_text():
     data = read("trait;test\na;t = 2.9, p = .01\nb;t = 1.0, ns\nc;t = 2.2, p = .5\n")
-    assert download("tsv", data, data.adjust("lsu")).decode().splitlines()[1:3] == [
+    assert download("tsv", data.adjust("lsu")).decode().splitlines()[1:3] == [
         "a\tt = 2.9, p = 0.03",
         "b\tt = 1.0, ns",
     ]
@@ -241,7 +241,7 @@ def test_section_headings_are_not_missing_tests_and_can_be_families():
     data = read(content)
     result = data.adjust("lsu")
     assert (data.notices, "left out" in fdrcore.methods_paragraph(data, result)) == ((), False)
-    assert [row[0] for row in manuscript_table(data, result).rows] == [
+    assert [row[0] for row in manuscript_table(result).rows] == [
         "Primary",
         "Mood",
         "Secondary",
@@ -257,10 +257,10 @@ def test_section_headings_are_not_missing_tests_and_can_be_families():
 
 def test_the_users_layout_is_kept():
     data = read("Outcome\tt\tp\td\nMood\t2.4\t.02\t0.6\nPain\t0.3\t.7\t0.1\n")
-    table = manuscript_table(data, data.adjust("lsu"))
+    table = manuscript_table(data.adjust("lsu"))
     assert (table.header[:5], table.rows[0][:4]) == (
         ["Outcome", "t", "p", "d", "Rank"],
         ["Mood", "2.4", ".020", "0.6"],
     )
     data = read("\t1\t2\t3\n1. Age\t—\t\t\n2. Pain\t.01\t—\t\n3. Mood\t.5\t.2\t—\n")
-    assert [row[0] for row in manuscript_table(data, data.adjust()).rows] == ["1. Age", "2. Pain", "3. Mood"]
+    assert [row[0] for row in manuscript_table(data.adjust()).rows] == ["1. Age", "2. Pain", "3. Mood"]

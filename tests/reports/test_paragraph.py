@@ -11,7 +11,7 @@ from scipy.stats import false_discovery_control, ttest_ind
 import fdrcore
 from fdrcore.diagnostics.blocking import CONFIRMABLE
 from fdrcore.diagnostics.notices import BLOCKING
-from fdrcore.reports.extras import local_fdr_sentence, narrowed
+from fdrcore.reports.extras import filter_by_effect, local_fdr_sentence
 from fdrcore.reports.recipes import adjust_snippet
 from fdrcore.reports.saving import download
 from fdrcore.reports.sentences import answer, beside_lsu
@@ -71,7 +71,7 @@ GENES = null_genes()
 def test_a_choice_made_from_the_outcome_is_caught_by_name_or_values(options):
     data = read(GENES, **options)
     assert codes(data).count("outcome-dependent") == 1
-    assert read(GENES, **options | data.remedies(data.notices[0])[0].changes).notices == ()
+    assert read(GENES, **options | data.notices[0].remedies[0].changes).notices == ()
 
 
 @pytest.mark.parametrize(
@@ -103,13 +103,13 @@ def test_a_doubt_reaches_the_headline_the_paragraph_and_the_report(code):
     (content, options), method = IN_DOUBT[code], "oracle:pi0=0.05" if code == "guessed-pi0" else "lsu"
     data = read(content, **options)
     result = data.adjust(method)
-    assert answer(data, result).startswith("No answer yet")
+    assert answer(result).startswith("No answer yet")
     assert "--" not in (text := fdrcore.methods_paragraph(data, result))
     assert text.startswith("[Do not publish yet.")
-    assert "are discoveries" not in download("html", data, result).decode()
-    assert adjust_snippet(data, result).startswith("# [Do not publish yet.")
-    compile(adjust_snippet(data, result), "snippet", "exec")
-    book = openpyxl.load_workbook(io.BytesIO(download("xlsx", data, result)))
+    assert "are discoveries" not in download("html", result).decode()
+    assert adjust_snippet(result).startswith("# [Do not publish yet.")
+    compile(adjust_snippet(result), "snippet", "exec")
+    book = openpyxl.load_workbook(io.BytesIO(download("xlsx", result)))
     assert book.sheetnames == ["Results", "Do not publish yet"]
     if code in CONFIRMABLE:
         text = paragraph(content, method, confirm=code, **options)
@@ -151,15 +151,15 @@ def test_each_way_out_of_many_families_works_and_keeps_every_test(options):
     content = "g,w,p\n" + "".join(f"g{at},1,{0.3 if at else 1e-5}\ng{at},2,0.9\n" for at in range(30))
     data = read(content, by="g", **options)
     (notice,) = (one for one in data.adjust("lsu").notices if one.code == "many-families")
-    for remedy in data.remedies(notice):
+    for remedy in notice.remedies:
         assert read(content, **{"by": "g", **options, **remedy.changes}).adjust("lsu").m == data.m
 
 
 def test_nothing_is_vouched_for_while_the_result_is_in_doubt():
     content = "logFC,padj\n" + "".join(f"2,{(at / 300) ** 8}\n" for at in range(1, 301))
     for confirm in (None, "already-adjusted"):
-        result = (data := read(content, confirm=confirm)).adjust("lsu")
-        assert ("real effects" in narrowed(data, result, "logFC", 1).sentence) == bool(confirm)
+        result = read(content, confirm=confirm).adjust("lsu")
+        assert ("real effects" in filter_by_effect(result, "logFC", 1).sentence) == bool(confirm)
         assert bool(local_fdr_sentence(result)) == bool(confirm)
 
 
@@ -181,7 +181,7 @@ def test_weighted_benjamini_hochberg_is_not_passed_off_as_the_plain_one():
     data = read(GENES, covariate="baseMean")
     assert "λ" not in fdrcore.methods_paragraph(data, data.adjust("lsu"))
     for method in ("lsu", "storey"):
-        assert "weighted Benjamini-Hochberg" in beside_lsu(data, data.adjust(method))
+        assert "weighted Benjamini-Hochberg" in beside_lsu(data.adjust(method))
 
 
 def test_the_paragraph_records_only_what_bears_on_the_result():

@@ -62,7 +62,7 @@ def test_only_formulas_are_guarded_and_that_is_said(data, tmp_path):
 
 def test_in_xlsx_numbers_are_numbers_and_text_is_text(data):
     result = data.adjust("lsu")
-    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx", data, result))).active
+    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx", result))).active
     numbers = {"0.030": 0.03, "0.7": 0.7, "-1.5e-3": -0.0015, "4": 4}
     assert [list(row[:5]) for row in sheet.values] == [
         [numbers.get(cell, cell) for cell in row] for row in ROWS
@@ -73,13 +73,13 @@ def test_in_xlsx_numbers_are_numbers_and_text_is_text(data):
 
 def test_codes_that_look_like_numbers_stay_text_in_xlsx():
     data = fdrcore.read_table(b"code,p\n250.10,0.01\n250.1,0.2\n1E5,0.3\n")
-    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx", data, data.adjust()))).active
+    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx", data.adjust()))).active
     assert [cell.value for cell in sheet["A"]] == ["code", "250.10", "250.1", "1E5"]
 
 
 def test_a_european_file_comes_back_in_its_own_dialect():
     data = fdrcore.read_table("Gen;p\nMüller;1,0E-2\nB;0,5\n".encode("cp1252"))
-    lines = download("csv", data, data.adjust("lsu")).decode().splitlines()
+    lines = download("csv", data.adjust("lsu")).decode().splitlines()
     assert lines == ["\ufeffGen;p;adjusted_lsu;rejected_lsu", "Müller;1,0E-2;0,02;TRUE", "B;0,5;0,5;FALSE"]
 
 
@@ -87,7 +87,7 @@ def test_a_european_file_comes_back_in_its_own_dialect():
 def test_discoveries_only(alpha, rows):
     data = fdrcore.read_table(b"p\n0.9\n0.01\n")
     assert (
-        download("csv", data, data.adjust("lsu", alpha), Extras(discoveries_only=True)).splitlines()[1:]
+        download("csv", data.adjust("lsu", alpha), Extras(discoveries_only=True)).splitlines()[1:]
         == [b"0.01,0.02,TRUE"][: rows - 1]
     )
 

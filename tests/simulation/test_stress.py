@@ -9,7 +9,7 @@ import pytest
 from scipy.stats import norm
 
 import fdrcore
-from fdrcore.analysis.study import Study
+from fdrcore.analysis.array_tests import array_study
 from fdrcore.explore import stress_test
 from fdrcore.simulation.stress import null_plan, stress_plan, stress_verdict
 from tests.samples import gaussian
@@ -48,7 +48,7 @@ def test_the_default_holds_but_for_an_extreme_case():
 
 
 def test_a_prior_given_as_an_array_keeps_its_number_of_tests():
-    _, plan = stress_plan(Study(np.linspace(0, 1, 300)), fdrcore.Shape([1] * 300), 0.05, two_sided=True)
+    _, plan = stress_plan(array_study(np.linspace(0, 1, 300)), fdrcore.Shape([1] * 300), 0.05, two_sided=True)
     assert {(one.m, one.two_sided) for one in null_plan(plan).scenarios} == {(300, True)}
 
 
@@ -71,5 +71,7 @@ def test_a_method_that_fails_narrowly_is_not_cleared():
 
 
 def test_rare_effects_survive_the_cut_in_m():
-    _, plan = stress_plan(Study(gaussian(np.random.default_rng(0), 10**6, 0.99995, 6)), "lsu", 0.05, False)
+    _, plan = stress_plan(
+        array_study(gaussian(np.random.default_rng(0), 10**6, 0.99995, 6)), "lsu", 0.05, False
+    )
     assert (plan.scenarios[0].m, plan.scenarios[0].m0) == (5000, 4999)

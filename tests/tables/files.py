@@ -23,7 +23,7 @@ def values(data):
 
 
 def names(data):
-    return dict(zip(data.names_of(data.order), data.sorted_p.tolist(), strict=True))
+    return dict(zip(data.tests.names_of(data.order), data.sorted_p.tolist(), strict=True))
 
 
 def zipped(files):

@@ -139,7 +139,7 @@ def followed(content):
         data = files.read(content, **(options := dict(question.remedies[0].changes)))
     for code in ("several-sheets", "several-tables", "several-columns"):
         for notice in [notice for notice in data.notices if notice.code == code]:
-            data = files.read(content, **(options := options | data.remedies(notice)[0].changes))
+            data = files.read(content, **(options := options | notice.remedies[0].changes))
     return data, options
 
 
@@ -149,6 +149,6 @@ def test_every_p_value_is_a_test_or_is_offered_and_nothing_else_is(seed):
     for case in range(100):
         data, options = followed(content := dresser.dressed())
         assert files.values(data) == sorted(dresser.planted), case
-        assert files.values(files.read(content, **data.options())) == sorted(dresser.planted)
+        assert files.values(files.read(content, **data.tests.provenance.keywords)) == sorted(dresser.planted)
         unaided[not options] += 1
     assert min(unaided[True], unaided[False]) > 20

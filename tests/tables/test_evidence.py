@@ -22,7 +22,7 @@ def table(float_format=None, **columns):
 def remedied(content, code, **options):
     data = read(content, **options)
     (notice,) = [notice for notice in data.notices if notice.code == code]
-    return notice.message, read(content, **options | data.remedies(notice)[0].changes)
+    return notice.message, read(content, **options | notice.remedies[0].changes)
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def test_a_lone_log_column_of_unknown_base():
     content = table(logP=np.log(P))
     assert (read(content).scale, codes(read(content))[0]) == ("log10", "log-base")
     assert read(content, scale="ln").p == pytest.approx(P)
-    assert "scale" not in read(content).options()
+    assert "scale" not in read(content).tests.provenance.keywords
     assert read(table(ln_p=np.log(P))).notices == ()
 
 

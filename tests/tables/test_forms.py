@@ -103,7 +103,7 @@ def test_every_form_gives_the_same_p_values(form):
     data = read(FORMS[form])
     assert data.column == "pvalue"
     np.testing.assert_array_equal(data.p, P)
-    assert data.table.columns[0].to_pylist()[1:3] == ["Müller", "NA"]
+    assert data.tests.table.columns[0].to_pylist()[1:3] == ["Müller", "NA"]
     assert [notice.code for notice in data.notices] == ["missing"]
 
 
@@ -218,7 +218,7 @@ def test_guesses_can_be_overridden():
 def test_cyrillic_code_page():
     names = ["рецептор инсулина", "фактор роста нервов", "белок теплового шока"]
     data = read(("название;p\n" + "".join(f"{name};0,5\n" for name in names)).encode("cp1251"))
-    assert data.table.columns[0].to_pylist() == names
+    assert data.tests.table.columns[0].to_pylist() == names
 
 
 def test_what_was_left_out_is_said():
@@ -238,7 +238,7 @@ def test_odd_rows_deep_in_a_large_file_keep_their_places():
     np.testing.assert_array_equal(
         data.p[1:], np.where(np.arange(100_000) == 70_000, np.nan, np.arange(100_000) / 1e5)[1:]
     )
-    assert data.table["note"][70_000].as_py() == "x,extra"
+    assert data.tests.table["note"][70_000].as_py() == "x,extra"
     assert [notice.code for notice in data.notices] == ["invalid", "short-rows", "bounds"]
 
 

@@ -93,7 +93,7 @@ def test_parquets_dictionary_counts_once_and_its_named_range_is_kept(monkeypatch
     monkeypatch.setattr("fdrcore.tables.limits._MOST_BYTES", 20_000)
     frame = FRAME.astype({"gene": "category"}).set_axis(pd.RangeIndex(5, 305, name="probe"))
     data = read(frame.to_parquet())
-    assert (data.table["gene"][299].as_py(), data.table["probe"][0].as_py()) == ("g299", "5")
+    assert (data.tests.table["gene"][299].as_py(), data.tests.table["probe"][0].as_py()) == ("g299", "5")
 
 
 @pytest.mark.parametrize(
@@ -121,6 +121,5 @@ def test_deflate64_is_named():
 def test_an_xlsx_cell_is_measured_in_characters():
     data = read(f"name,p\n{'ж' * 17_000},0.1\n")
     assert (
-        len(openpyxl.load_workbook(io.BytesIO(download("xlsx", data, data.adjust()))).active["A2"].value)
-        == 17_000
+        len(openpyxl.load_workbook(io.BytesIO(download("xlsx", data.adjust()))).active["A2"].value) == 17_000
     )

@@ -58,4 +58,4 @@ def test_unnamed_rows_that_a_title_calls_p_values():
 def test_names_in_the_last_column():
     text = "lead,zinc,iron,name\n0.31,0.04,,iron\n0.62,,0.04,zinc\n,0.62,0.31,lead\n"
     assert names(read(text)) == PAIRS
-    assert read(text).table.labels == ["name", "lead", "zinc", "iron"]
+    assert read(text).tests.table.labels == ["name", "lead", "zinc", "iron"]

@@ -151,7 +151,7 @@ def test_several_tables(kind):
     (notice,) = [notice for notice in data.notices if notice.code.startswith("several-")]
     assert values(data) == [0.01, 0.04, 0.6]
     assert values(read(SEVERAL[kind], table=2)) == [0.003, 0.2]
-    pooled, apart = (read(SEVERAL[kind], **remedy.changes) for remedy in data.remedies(notice)[:2])
+    pooled, apart = (read(SEVERAL[kind], **remedy.changes) for remedy in notice.remedies[:2])
     assert values(pooled) == values(apart) == [0.003, 0.01, 0.04, 0.2, 0.6]
     assert (len(pooled.families), apart.adjust().families["tests"].tolist()) == (1, [3, 2])
 

@@ -170,7 +170,9 @@ def test_users_text_is_kept_literal():
 
 def test_a_question_and_a_notice_carry_their_answers_as_buttons():
     app = upload(visit(method="lsu"), "trait,early,late\nmood,0.01,0.3\nsleep,0.2,0.02\npain,0.7,0.004\n")
-    assert answer(labelled(app.button, "Take them all as p-values, pooled").click().run()).startswith("3 of 6")
+    assert answer(labelled(app.button, "Take them all as p-values, pooled").click().run()).startswith(
+        "3 of 6"
+    )
     upload(app, "trait,p_men,p_women\nmood,0.01,0.3\nsleep,0.2,0.02\n")
     assert answer(labelled(app.button, "Correct each column on its own").click().run()).endswith(
         "each of 2 families."

@@ -1,13 +1,13 @@
 """What the rest of a file says about the tests that were taken from it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
+from fdrcore.analysis.options import Options
 from fdrcore.arrays import Floats, Ints
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.diagnostics.outcome import Role, filter_follows_outcome, outcome_notice
-from fdrcore.messages import Remedy
 from fdrcore.tables.cells.headings import clue, names_outcome, names_verdict
 from fdrcore.tables.cells.numbers import is_text, is_value
 from fdrcore.tables.checking.notes import adjustment_findings
@@ -20,16 +20,11 @@ from fdrcore.tables.finding.mirrored import mirrored_findings
 from fdrcore.tables.finding.p_values import p_values
 from fdrcore.tables.finding.terms import term_findings
 from fdrcore.tables.options import Selection
-from fdrcore.text import counted, quoted
+from fdrcore.text import counted
 
 ROLES: tuple[Role, ...] = ("weights", "importance", "covariate")
 
 _COLUMNS_JUDGED = 300
-
-
-def outcome_finding(role: Role, column: str, changes: Mapping[str, object]) -> Notice:
-    notice = outcome_notice(role, column)
-    return Notice(notice.code, notice.cause, (Remedy(f"Do without {quoted(column)}", changes),))
 
 
 def _filters_on_outcome(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
@@ -44,23 +39,23 @@ def _filters_on_outcome(tests: FoundTests, selection: Selection) -> Iterator[Not
         alone = Selection(**{option: [one]})  # type: ignore[arg-type]
         kept = np.concatenate([meeting_conditions(block, alone) for block in tests.blocks])
         if (option == "where" and names_outcome(column)) or filter_follows_outcome(p, kept):
-            yield outcome_finding(
+            yield outcome_notice(
                 "filter", column, {option: [other for other in getattr(selection, option) if other != one]}
             )
 
 
-def _outcome_findings(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
+def _outcome_findings(tests: FoundTests, selection: Selection, options: Options) -> Iterator[Notice]:
     if tests.filtered.any():
         yield from _filters_on_outcome(tests, selection)
-    for column in filter(names_verdict, selection.by):
-        yield outcome_finding("filter", column, {"by": [other for other in selection.by if other != column]})
+    for column in filter(names_verdict, options.by):
+        yield outcome_notice("filter", column, {"by": [other for other in options.by if other != column]})
     for role in ROLES:
-        if (column := getattr(selection, role)) is not None and names_outcome(column):
-            yield outcome_finding(role, column, {role: None})
+        if (column := getattr(options, role)) is not None and names_outcome(column):
+            yield outcome_notice(role, column)
 
 
-def review(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
-    yield from cut_findings(tests, selection)
+def review(tests: FoundTests, selection: Selection, options: Options) -> Iterator[Notice]:
+    yield from cut_findings(tests, selection, options)
     yield from [found for block in tests.blocks[:20] for found in adjustment_findings(block)][:1]
     for block, part in tests.parts():
         tested = ~np.isnan(tests.p[part])
@@ -68,7 +63,7 @@ def review(tests: FoundTests, selection: Selection) -> Iterator[Notice]:
         yield from term_findings(block, tested)
         yield from summary_findings(block, tests.p[part])
     yield from stray_findings(tests.table_index, tests.blocks)
-    yield from _outcome_findings(tests, selection)
+    yield from _outcome_findings(tests, selection, options)
     if left_out := int(tests.filtered.sum()):
         yield Notice(
             "filtered",

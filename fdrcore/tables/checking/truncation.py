@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fdrcore.analysis.options import Options
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.numbers import is_missing
@@ -32,12 +33,8 @@ def _is_abridged(table: Table) -> bool:
     )
 
 
-def _abridged_findings(tests: FoundTests, selection: Selection) -> list[Notice]:
-    if (
-        selection.n_tests
-        or selection.n_tests_each
-        or not any(_is_abridged(one.table) for one in tests.blocks)
-    ):
+def _abridged_findings(tests: FoundTests, options: Options) -> list[Notice]:
+    if options.n_tests or options.n_tests_each or not any(_is_abridged(one.table) for one in tests.blocks):
         return []
     message = (
         "The table was printed with some of its rows left out, and correcting only the others gives a wrong "
@@ -85,14 +82,14 @@ def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounte
     return Notice("cut-list", message, (Remedy(label, changes),))
 
 
-def cut_findings(tests: FoundTests, selection: Selection) -> list[Notice]:
+def cut_findings(tests: FoundTests, selection: Selection, options: Options) -> list[Notice]:
     """A total that was given settles it, unless the file shows that there were more tests than that."""
     if (implied := _implied_cut(tests)) is None:
-        return _abridged_findings(tests, selection)
+        return _abridged_findings(tests, options)
     tested = ~np.isnan(tests.p)
     # The file's total is of the rows that it adjusted, so counting the others as well takes a larger one.
     uncounted = int((tested & is_missing(tests.along(implied.adjusted))).sum())
     needed = min(total.low for total in implied.totals) * implied.groups + uncounted
-    each = selection.n_tests_each
-    given = each * tests.count_families(selection) if each else selection.n_tests or 0
+    each = options.n_tests_each
+    given = each * tests.count_families(options) if each else options.n_tests or 0
     return [] if given >= needed else [_finding(implied, selection, int(tested.sum()), uncounted)]

@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fdrcore.analysis.options import Options
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
@@ -135,9 +136,9 @@ class FoundTests:
             parts.append(pa.chunked_array([pa.array(names, pa.string()).take(block.cells.columns)]))
         return stacked(parts)
 
-    def families(self, selection: Selection) -> "pd.Series[str] | None":
-        keys = [self._own_families()] if selection.separately else []
-        keys += [self.labels(name) for name in selection.by]
+    def families(self, options: Options) -> "pd.Series[str] | None":
+        keys = [self._own_families()] if options.separately else []
+        keys += [self.labels(name) for name in options.by]
         if not keys:
             return None
         joined = pc.binary_join_element_wise(
@@ -146,8 +147,8 @@ class FoundTests:
         series: pd.Series[str] = (keys[0] if len(keys) == 1 else joined).to_pandas()
         return series
 
-    def count_families(self, selection: Selection) -> int:
-        families = self.families(selection)
+    def count_families(self, options: Options) -> int:
+        families = self.families(options)
         return 1 if families is None else families[~np.isnan(self.p)].nunique(dropna=False)
 
 

@@ -9,17 +9,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fdrcore.analysis.tests import Tests
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.tables.cells.columns import Column, stacked, text_column, unique
 from fdrcore.tables.cells.numbers import Kind, is_missing
 from fdrcore.tables.finding.block import Block, Cells
 from fdrcore.tables.finding.found import FoundTests
 from fdrcore.tables.layout.table import Table
+from fdrcore.tables.table_tests import TableTests
 
 
 @dataclass(frozen=True, eq=False)
 class ResultColumns:
-    """One method's results, with a value for each cell of the blocks."""
+    """One method's results, with a value for each test."""
 
     key: str
     adjusted: Floats
@@ -149,8 +151,8 @@ def _as_matrix(
     return Sheet(title, names, columns, table, marked)
 
 
-def sheets_of(
-    tests: FoundTests, outcomes: Sequence[ResultColumns], found_only: bool = False, decimal: str = "."
+def _sheets_of_tables(
+    tests: FoundTests, outcomes: Sequence[ResultColumns], found_only: bool, decimal: str
 ) -> Iterator[Sheet]:
     """Every row and column in its place. A matrix gives a sheet for each method."""
     for block, part in tests.parts():
@@ -170,6 +172,44 @@ def sheets_of(
             for outcome in outcomes:
                 named = title if len(outcomes) == 1 else f"{title}, {outcome.key}"
                 yield _as_matrix(block, named, outcome, part, tests.kinds, decimal)
+
+
+def _plain_sheet(tests: Tests) -> Sheet:
+    """For tests that came in no table: a row for each, with its name, its other columns and its p-value."""
+    every = np.arange(len(tests.p))
+    beside = [tests.values(label, every) for label in tests.columns]
+    names = unique([tests.name_heading or "test", *tests.columns, tests.heading or "p"], "{}_{}")
+    columns = [
+        text_column(values) if isinstance(values, list) else _typed(values)
+        for values in (tests.names_of(every), *beside, tests.p)
+    ]
+    return Sheet("Results", names, columns, Table(names, [], every + 1, "an array"))
+
+
+def sheets_of(
+    tests: Tests, outcomes: Sequence[ResultColumns], found_only: bool = False, decimal: str = "."
+) -> list[Sheet]:
+    if isinstance(tests, TableTests):
+        return list(_sheets_of_tables(tests.found, outcomes, found_only, decimal))
+    return [_with_results(_plain_sheet(tests), outcomes, {"": slice(None)}, found_only)]
+
+
+def text_sheet(title: str, heading: str, lines: Sequence[str]) -> Sheet:
+    columns = [text_column(lines)]
+    return Sheet(title, [heading], columns, Table([heading], columns, np.arange(len(lines)) + 1, "text"))
+
+
+def dialect_of(tests: Tests) -> tuple[str, str]:
+    """The separator and the decimal mark with which the user's own spreadsheet opens a CSV file."""
+    if not isinstance(tests, TableTests):
+        return ",", "."
+    decimal = tests.table.decimal
+    return ";" if tests.table.separator == ";" or decimal == "," else ",", decimal
+
+
+def loses_nothing(tests: Tests) -> bool:
+    """Whether the sheets hold all that the tests' file did."""
+    return isinstance(tests, TableTests) and tests.is_whole_file
 
 
 def merged(sheets: Sequence[Sheet]) -> list[Sheet]:

@@ -11,7 +11,6 @@ from fdrcore.procedures.guarantees import Dependence
 from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.specs import entry_of, label, parse
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import counted
 from fdrcore.ui.analyze.rows import MOST_ROWS, rows_table, show_rows, show_tallies
 from fdrcore.ui.analyze.settings import OTHER, RELATED, RIVALS
@@ -21,16 +20,18 @@ from fdrcore.ui.display import chart
 _MOST_FAMILIES = 300
 
 
-def _all_methods(data: Dataset, result: Result) -> None:
+def _all_methods(result: Result) -> None:
     dependence = Dependence[RELATED.segments().upper()]
     usual = [
-        one for one in [*map(parse, data.usable_methods), Storey(0.5), result.method] if data.accepts(one)
+        one
+        for one in [*map(parse, result.options.usable_methods), Storey(0.5), result.method]
+        if result.options.accepts(one)
     ]
     procedures = sorted(
         dict.fromkeys(usual), key=lambda one: (one != LSU(), list(REGISTRY).index(entry_of(one).key))
     )
-    table = data.compare(procedures, result.alpha)
-    promises = [data.guarantee(procedure, result.alpha) for procedure in procedures]
+    table = result.study.compare(procedures, result.alpha)
+    promises = [result.study.guarantee(procedure, result.alpha) for procedure in procedures]
     chart(bars_figure(table, promises, dependence), "methods", "Discoveries by each method")
     st.caption(
         "For understanding, not for choosing: picking the method with the most discoveries voids the "
@@ -40,19 +41,19 @@ def _all_methods(data: Dataset, result: Result) -> None:
         show_tallies(table.drop(columns="method"), "Each method's result", height="content")
 
 
-def _against_alpha(data: Dataset, result: Result) -> None:
+def _against_alpha(result: Result) -> None:
     st.subheader("At other levels", anchor=False)
-    rivals = [one for one in RIVALS.picker(data.usable_methods) if data.accepts(one)]
+    rivals = [one for one in RIVALS.picker(result.options.usable_methods) if result.options.accepts(one)]
     top = min(max(4 * result.alpha, 0.2), 0.99)
     levels = sorted({result.alpha, *steps(top / 40, top, 40)})
-    table = discoveries_by_alpha(data, dict.fromkeys([result.method, *rivals]), levels)
+    table = discoveries_by_alpha(result.study, dict.fromkeys([result.method, *rivals]), levels)
     chart(by_alpha_figure(table, result.alpha), "levels", "Discoveries against the level")
 
 
-def _disagreements(data: Dataset, result: Result) -> None:
+def _disagreements(result: Result) -> None:
     st.subheader("Where two methods disagree", anchor=False)
-    other = OTHER.menu(data.usable_methods)
-    found = differences(data, result.method, other, result.alpha)
+    other = OTHER.menu(result.options.usable_methods)
+    found = differences(result.study, result.method, other, result.alpha)
     if found.empty:
         st.markdown(f"{label(result.method)} and {label(other)} find the same tests.")
         return
@@ -64,17 +65,19 @@ def _disagreements(data: Dataset, result: Result) -> None:
         )
     )
     top = found.head(MOST_ROWS)
-    table = rows_table(data, top["position"].to_numpy(), {"Found only by": top["found_by"].to_numpy()})
+    table = rows_table(
+        result.tests, top["position"].to_numpy(), {"Found only by": top["found_by"].to_numpy()}
+    )
     show_rows(table, len(found), "Tests that only one of the two methods finds")
 
 
-def compare_tab(data: Dataset, result: Result) -> None:
-    if len(data.families) > _MOST_FAMILIES:
+def compare_tab(result: Result) -> None:
+    if len(result.study.families) > _MOST_FAMILIES:
         st.info(
             f"Comparing is too slow here with over {_MOST_FAMILIES} families. Pool the tests, or use "
             "fdrcore.compare."
         )
         return
-    _all_methods(data, result)
-    _against_alpha(data, result)
-    _disagreements(data, result)
+    _all_methods(result)
+    _against_alpha(result)
+    _disagreements(result)

@@ -63,7 +63,7 @@ def source_control(visitor: VisitorData) -> None:
 def column_control(source: Source) -> None:
     """Nothing for a lone column or a matrix."""
     data, chosen = source.outcome(), source.selection
-    block = data.tests.blocks[0] if isinstance(data, Dataset) else None
+    block = data.tests.found.blocks[0] if isinstance(data, Dataset) else None
     if len(source.table.labels) > 1 and not (block and block.is_matrix and not chosen.column):
         columns = list(chosen.column or (block.labels if block else ()))
         st.multiselect(
@@ -86,6 +86,8 @@ def column_control(source: Source) -> None:
             required=True,
             width="stretch",
             **bound_widget(
-                f"{source.id}.separately", chosen.separately, lambda apart: source.select(separately=apart)
+                f"{source.id}.separately",
+                source.options.separately,
+                lambda apart: source.select(separately=apart),
             ),
         )

@@ -19,11 +19,11 @@ _ANY_VALUE = "(any value: the cell is not missing)"
 
 def total_control(source: Source) -> None:
     """With families, the total is that of each."""
-    chosen = source.selection
-    each = chosen.n_tests is None and bool(chosen.by or chosen.separately or chosen.n_tests_each)
+    chosen = source.options
+    each = chosen.n_tests is None and bool(chosen.grouped or chosen.n_tests_each)
     name = "n_tests_each" if each else "n_tests"
     st.number_input(
-        "Total number of tests" + " in each family" * each,
+        "Total number of tests in each family" if each else "Total number of tests",
         1,
         10**15,
         None,
@@ -43,7 +43,7 @@ def _offered(source: Source, chosen: Iterable[str | None]) -> list[str]:
 
 
 def _column(source: Source, label: str, name: str, none: str, help: str) -> None:
-    value = getattr(source.selection, name)
+    value = getattr(source.options, name)
     binding = bound_widget(f"{source.id}.{name}", value, lambda column: source.select(**{name: column}))
     st.selectbox(label, _offered(source, [value]), None, placeholder=none, help=help, **binding)
 
@@ -98,8 +98,8 @@ def _selecting(source: Source) -> None:
         if selecting:
             METHOD.set(LSU())
 
-    chosen = source.selection
-    if chosen.by or chosen.separately or chosen.select_families:
+    chosen = source.options
+    if chosen.grouped or chosen.select_families:
         st.toggle(
             "Select families first",
             help="For many families, most with no effect. Benjamini-Hochberg picks those that show one, and "
@@ -113,7 +113,7 @@ def design_controls(source: Source) -> None:
     _columns(
         source,
         "Correct within each",
-        source.selection.by,
+        source.options.by,
         lambda columns: source.select(
             by=columns, **({} if columns else {"select_families": False, "n_tests_each": None})
         ),

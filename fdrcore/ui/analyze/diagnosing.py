@@ -15,7 +15,6 @@ from fdrcore.figures.diagnostics import (
     weights_figure,
 )
 from fdrcore.figures.style import Figure
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import counted
 from fdrcore.ui.display import chart
 
@@ -26,17 +25,16 @@ def _panel(title: str, figure: Figure, name: str, how_to_read: str) -> None:
     st.caption(how_to_read)
 
 
-def _volcano(data: Dataset, result: Result, columns: list[str]) -> None:
+def _volcano(result: Result, columns: list[str]) -> None:
     column = st.selectbox("Effect size", columns) if len(columns) > 1 else columns[0]
-    effect = data.tests.numbers(column)
     caution = (
-        "The guarantee covers the whole list of discoveries, not a part picked by effect size. To narrow it, "
+        "The guarantee covers the whole list of discoveries, not a part picked by effect size. To filter it, "
         "see Result."
     )
-    _panel("Volcano plot", volcano_figure(data, result, effect, column), "volcano", caution)
+    _panel("Volcano plot", volcano_figure(result, column), "volcano", caution)
 
 
-def _learned_weights(data: Dataset, groups: pd.DataFrame) -> None:
+def _learned_weights(covariate: str, groups: pd.DataFrame) -> None:
     if "family" in groups:
         families = groups["family"].astype(str)
         groups = groups[families == st.selectbox("Family", families.unique()[:1000], width=320)]
@@ -44,11 +42,11 @@ def _learned_weights(data: Dataset, groups: pd.DataFrame) -> None:
         "Above 1, a group's tests are easier to reject. Each test's weight is learned from the other folds "
         "alone."
     )
-    _panel("Learned weights", weights_figure(groups, str(data.selection.covariate)), "weights", meaning)
+    _panel("Learned weights", weights_figure(groups, covariate), "weights", meaning)
 
 
-def _stages(data: Dataset, result: Result) -> None:
-    first, second = stages(data, result.method, result.alpha).to_dict("records")
+def _stages(result: Result) -> None:
+    first, second = stages(result.study, result.method, result.alpha).to_dict("records")
     estimate = f"That put π₀ at {second['pi0']:.3f}. " if np.isfinite(second["pi0"]) else ""
     st.markdown(
         f"**The two stages.** First, {first['label']} at level {first['level']:.4g} rejected "
@@ -57,8 +55,8 @@ def _stages(data: Dataset, result: Result) -> None:
     )
 
 
-def _adjusted_values(data: Dataset, result: Result) -> None:
-    adjusted, p = result.adjusted[data.order], data.sorted_p
+def _adjusted_values(result: Result) -> None:
+    adjusted, p = result.adjusted[result.study.order], result.study.sorted_p
     if repeats := int(((adjusted[1:] == adjusted[:-1]) & (p[1:] != p[:-1])).sum()):
         st.markdown(
             f"**Why adjusted p-values repeat** ({counted(repeats, 'time')} here). Each is the smallest α at "
@@ -73,33 +71,35 @@ def _adjusted_values(data: Dataset, result: Result) -> None:
         st.markdown(
             f"**Why some are under their raw p-value** ({counted(below, 'test')} here). When many tests have "
             "an effect, a long list can hold a small share of false discoveries even with large p-values "
-            "in it." + " Prior weights above average do the same." * (data.weighted or data.design.covariate)
+            "in it." + (" Prior weights above average do the same." if result.options.weighted else "")
         )
 
 
-def diagnostics_tab(data: Dataset, result: Result) -> None:
-    shape = histogram_shape(data.sorted_p, data.m)
+def diagnostics_tab(result: Result) -> None:
+    shape = histogram_shape(result.study.sorted_p, result.m)
     st.markdown(f"**{shape.value}**")
-    if data.grouped or data.weighted or data.design.covariate:
+    if result.options.grouped or result.options.weighted:
         st.caption("These plots show all the tests together, unweighted.")
     left, right = st.columns(2, gap="large")
     with left:
         peak = "Look for a peak near 0, then a flat part, whose height shows the share of true nulls."
-        _panel("Histogram", histogram_figure(data, result), "histogram", peak)
+        _panel("Histogram", histogram_figure(result), "histogram", peak)
     with right:
         line = "Real effects rise above the line at the right. Rising all along can also mean a confounder."
-        _panel("QQ plot", qq_figure(data, result), "qq", line)
+        _panel("QQ plot", qq_figure(result), "qq", line)
     places = iter(st.columns(2, gap="large"))
-    # The estimate rests on the large p-values, which a cut list lacks.
+    # The estimate rests on the large p-values, which a truncated list lacks.
     if shape is not Histogram.CUT:
         with next(places):
             trade = "A small λ overestimates π₀, which is safe. A large λ is less biased, but noisier."
-            _panel("The estimate of π₀ against λ", pi0_figure(pi0_by_lambda(data), result), "pi0", trade)
-    if columns := data.tests.effect_columns:
+            _panel(
+                "The estimate of π₀ against λ", pi0_figure(pi0_by_lambda(result.study), result), "pi0", trade
+            )
+    if columns := result.tests.effect_columns:
         with next(places):
-            _volcano(data, result, columns)
+            _volcano(result, columns)
     if result.learned_weights is not None:
-        _learned_weights(data, result.learned_weights)
+        _learned_weights(str(result.options.covariate), result.learned_weights)
     if result.method.first_stage(result.alpha):
-        _stages(data, result)
-    _adjusted_values(data, result)
+        _stages(result)
+    _adjusted_values(result)

@@ -1,4 +1,4 @@
-"""Take it away: the table, the words for a paper, and the code."""
+"""Export: the table, the words for a paper, and the code."""
 
 from dataclasses import replace
 from pathlib import PurePath
@@ -14,7 +14,6 @@ from fdrcore.reports.paragraph import bibtex, paragraph, references
 from fdrcore.reports.recipes import adjust_commands, adjust_snippet
 from fdrcore.reports.saving import download, result_sheets
 from fdrcore.reports.sentences import own_level_only
-from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.writing.workbook import check_fits
 from fdrcore.ui.display import safe
 from fdrcore.ui.settings import bound_widget
@@ -31,33 +30,32 @@ _MEDIA_TYPES = {
 _MOST_XLSX_CELLS = 3_000_000
 
 
-def _xlsx_refusal(data: Dataset, result: Result, extras: Extras) -> str:
-    cells = sum(len(block.table) * (len(block.table.labels) + 2) for block in data.tests.blocks)
-    if cells * (result.n_rejected / len(data.p) if extras.discoveries_only else 1) > _MOST_XLSX_CELLS:
+def _xlsx_refusal(result: Result, extras: Extras) -> str:
+    cells = result.p.size * (len(result.tests.columns) + 2 if result.tests.one_a_row else 1)
+    if cells * (result.n_rejected / result.p.size if extras.discoveries_only else 1) > _MOST_XLSX_CELLS:
         return (
             f"An Excel file of over {_MOST_XLSX_CELLS:,} cells takes too long to make here. Use CSV, which "
             "Excel opens, or the discoveries only."
         )
     try:
-        for sheet in result_sheets(data, [result], extras):
+        for sheet in result_sheets([result], extras):
             check_fits(sheet)
     except InputError as error:
         return str(error)
     return ""
 
 
-def table_download(
-    kind: str, data: Dataset, result: Result, extras: Extras, label: str, primary: bool = False
-) -> str:
+def table_download(kind: str, result: Result, extras: Extras, label: str, primary: bool = False) -> str:
     """Returns why the button is disabled, if it is."""
     extras = replace(extras, local_fdr=extras.local_fdr and not result.why_no_local_fdr)
     suffix = "report" if kind == "html" else "discoveries" if extras.discoveries_only else "adjusted"
-    suffix += "_do_not_publish_yet" * bool(unresolved(result.notices))  # a CSV has no other place for that
-    refusal = _xlsx_refusal(data, result, extras) if kind == "xlsx" else ""
+    if unresolved(result.notices):
+        suffix += "_do_not_publish_yet"  # a CSV has no other place for that
+    refusal = _xlsx_refusal(result, extras) if kind == "xlsx" else ""
     st.download_button(
         label,
-        lambda: download(kind, data, result, extras),
-        f"{PurePath(data.file_name.removesuffix('.gz')).stem}_{suffix}.{kind}",
+        lambda: download(kind, result, extras),
+        f"{PurePath(result.tests.provenance.file_name.removesuffix('.gz')).stem}_{suffix}.{kind}",
         _MEDIA_TYPES[kind],
         on_click="ignore",
         icon=":material/download:",
@@ -80,15 +78,13 @@ def show_guard_notice(source: Source) -> None:
         st.caption(safe(notice.message))
 
 
-def export_tab(source: Source, data: Dataset, result: Result) -> None:
+def export_tab(source: Source, result: Result) -> None:
     extras = replace(source.extras, local_fdr=source.extras.local_fdr and not result.why_no_local_fdr)
     st.subheader("Methods paragraph", anchor=False)
-    st.code(
-        "\n\n".join([paragraph(data, result, extras), *references(result, extras)]), None, wrap_lines=True
-    )
+    st.code("\n\n".join([paragraph(result, extras), *references(result, extras)]), None, wrap_lines=True)
     with st.expander("BibTeX", type="compact"):
         st.code(
-            bibtex(data, result, local_fdr=extras.local_fdr, narrow=extras.narrow), "latex", wrap_lines=True
+            bibtex(result, local_fdr=extras.local_fdr, min_effect=extras.min_effect), "latex", wrap_lines=True
         )
 
     st.subheader("Table and report", anchor=False)
@@ -96,25 +92,25 @@ def export_tab(source: Source, data: Dataset, result: Result) -> None:
         extra_switch(
             source, "discoveries_only", "Discoveries only", "Otherwise every row, in the original order."
         )
-        extra_switch(source, "working", "Ranks and critical values", "The working behind each decision.")
+        extra_switch(source, "critical_values", "Ranks and critical values", "What each decision rests on.")
         if not result.why_no_local_fdr:
             extra_switch(
                 source, "local_fdr", "Local fdr", "An estimate of the chance that each test is a true null."
             )
     with st.container(horizontal=True):
         labels = {"csv": "CSV", "tsv": "TSV", "xlsx": "Excel", "docx": "Word", "html": "Report (HTML)"}
-        refusals = [table_download(kind, data, result, extras, label) for kind, label in labels.items()]
+        refusals = [table_download(kind, result, extras, label) for kind, label in labels.items()]
     for remark in filter(None, [*refusals, own_level_only(result)]):
         st.caption(remark)
     show_guard_notice(source)
 
     st.subheader("Reproduce it", anchor=False)
     st.caption("In a terminal, or in Python, from the folder that holds the data.")
-    for shell, line in adjust_commands(data, [result], extras).items():
+    for shell, line in adjust_commands([result], extras).items():
         if shell:
             st.caption(f"In {shell}:")
         st.code(line, "bash", wrap_lines=True)
-    st.code(adjust_snippet(data, result, extras), "python", wrap_lines=True)
+    st.code(adjust_snippet(result, extras), "python", wrap_lines=True)
     if source.origin != "upload":
         st.download_button(
             "Download the data",

@@ -65,7 +65,7 @@ def _preview(source: Source) -> None:
     frame = pd.DataFrame(cells, index=table.row_numbers[:_PREVIEW_ROWS])
     marks = pd.DataFrame("", frame.index, frame.columns)
     if isinstance(data, Dataset):
-        block = data.tests.blocks[0]
+        block = data.tests.found.blocks[0]
         near = block.cells.rows < _PREVIEW_ROWS
         taken = block.cells_at(np.flatnonzero(near & ~np.isnan(data.p[: len(block)])))
         for row, at in zip(taken.rows, taken.columns, strict=True):
@@ -104,7 +104,7 @@ def reading_controls(visitor: VisitorData) -> None:
                 at: table_index.name_of(table) for at, table in enumerate(table_index.holding, 1)
             }
             menu("Table", "table", tables | {"all": "All the tables"}, column=())
-        if given["matrix"] or not isinstance(data, Dataset) or data.tests.blocks[0].is_matrix:
+        if given["matrix"] or not isinstance(data, Dataset) or data.tests.found.blocks[0].is_matrix:
             menu("In a matrix, take", "matrix", MATRIX_PARTS, column=())
         menu("The cells hold", "scale", SCALES)
         st.number_input("Header row", 0, 5000, None, help="0 for no header.", **binding("header_row"))

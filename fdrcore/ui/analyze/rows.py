@@ -6,14 +6,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from fdrcore.analysis.tests import Tests
 from fdrcore.arrays import Ints
-from fdrcore.tables.cells.columns import taken, text_column, unique
-from fdrcore.tables.cells.numbers import Kind, is_value, read_numbers
-from fdrcore.tables.dataset import Dataset
+from fdrcore.tables.cells.columns import unique
 
 MOST_ROWS = 5000
 _MOST_COLUMNS = 30
-_LONG_DECIMAL = 10
 _TITLES = {
     "family": "Family",
     "label": "Method",
@@ -27,32 +25,16 @@ _TITLES = {
 _SIGNIFICANT = st.column_config.NumberColumn(format="%.4g")
 
 
-def _readable(data: Dataset, label: str, rows: Ints) -> object:
-    """Long decimals as numbers: as text, a narrow cell would cut off their exponents. The rest as typed."""
-    typed = taken(data.tests.along(label), rows)
-    if any(
-        len(cell) > _LONG_DECIMAL and data.table.decimal in cell and is_value(cell) for cell in typed[:50]
-    ):
-        numbers = read_numbers(text_column(typed), data.table.decimal)
-        if np.isin(numbers.kinds, (Kind.NUMBER, Kind.MISSING)).all():
-            return numbers.values
-    return typed
-
-
-def rows_table(data: Dataset, rows: Ints, added: dict[str, object]) -> pd.DataFrame:
+def rows_table(tests: Tests, rows: Ints, added: dict[str, object]) -> pd.DataFrame:
     """The tests' names and p-values, then `added`, then the user's other columns."""
-    block, whole_rows = data.tests.blocks[0], data.tests.one_a_row
-    name = block.name_column if whole_rows else None
-    own = data.column if whole_rows and data.scale == "p" else None
-    rest = [label for label in data.tests.shared_labels if whole_rows and label not in (name, own)][
-        :_MOST_COLUMNS
-    ]
+    name, own = tests.name_heading, tests.heading if tests.one_a_row and not tests.from_logarithms else None
+    rest = [label for label in tests.columns if tests.one_a_row and label not in (name, own)][:_MOST_COLUMNS]
     names = [name or "Test", own or "p", *added, *rest]
     columns = [
-        data.names_of(rows),
-        data.p[rows],
+        tests.names_of(rows),
+        tests.p[rows],
         *added.values(),
-        *(_readable(data, label, rows) for label in rest),
+        *(tests.values(label, rows) for label in rest),
     ]
     return pd.DataFrame(dict(zip(unique(names, "{} ({})"), columns, strict=True)))
 

@@ -16,7 +16,7 @@ TAB = Choice(
         "compare": "Compare",
         "diagnostics": "Diagnostics",
         "stress": "Stress test",
-        "export": "Take it away",
+        "export": "Export",
     },
 )
 ALL_TESTS = Switch(

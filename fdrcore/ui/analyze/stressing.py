@@ -10,7 +10,6 @@ from fdrcore.procedures.classic import LSU
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.standings import standings_sentence
 from fdrcore.simulation.stress import null_plan, null_table, stress_plan, stress_verdict
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import counted
 from fdrcore.ui import simulate
 from fdrcore.ui.analyze.settings import MORE_METHODS, TWO_SIDED
@@ -19,11 +18,11 @@ from fdrcore.ui.simulating import status_of
 from fdrcore.ui.sliders import Values
 
 
-def stress_tab(data: Dataset, result: Result) -> None:
+def stress_tab(result: Result) -> None:
     with st.container(horizontal=True, gap="medium"):
         two_sided, more = TWO_SIDED.toggle(), MORE_METHODS.toggle()
     # All are simulated, so that the verdict is the one that `stress_test` gives, whatever is drawn.
-    fit, plan = stress_plan(data, result.method, result.alpha, two_sided)
+    fit, plan = stress_plan(result.study, result.method, result.alpha, two_sided)
     drawn = replace(
         plan, methods=tuple(one for one in plan.methods if more or one[1] in (result.method, LSU()))
     )
@@ -38,13 +37,13 @@ def stress_tab(data: Dataset, result: Result) -> None:
             f"{fit.mu:g}."
         )
     effects = scenario.m - scenario.m0
-    cut = f" (cut down from your {data.m:,} for speed)" if scenario.m < data.m else ""
+    cut = f" (cut down from your {result.m:,} for speed)" if scenario.m < result.m else ""
     st.markdown(
         f"{model} We simulate studies of {counted(scenario.m, 'test')}{cut} with "
         f"{counted(effects, 'real effect')}, and make the tests more and more correlated."
-        + " The fit rests on the listed p-values alone, and is loose if they are few."
-        * (len(data.sorted_p) < data.m)
     )
+    if result.study.is_truncated:
+        st.markdown("The fit rests on the listed p-values alone, and is loose if they are few.")
 
     def draw(at: Values) -> Picture:
         run, null_run = (snapshot(one, at.patience / 2) for one in (plan, without_effects))

@@ -179,8 +179,9 @@ def draw(at: SliderValues, data: Dataset | None) -> Picture:
         panel.traces = list(map(merged, panel.traces))
     caption, headline = _what_to_look_at(curves, at), ""
     if data:
-        pooled = ", pooled and unweighted" * (data.grouped or data.weighted)
-        headline = f"On the {data.m:,} tests of {quoted(data.file_name)}{pooled}, {_counts(curves, None)}."
+        pooled = ", pooled and unweighted" * (data.options.grouped or data.options.weighted)
+        name = quoted(data.tests.provenance.file_name)
+        headline = f"On the {data.m:,} tests of {name}{pooled}, {_counts(curves, None)}."
     if is_null is None:
         return Picture(in_rows([panel], _HEIGHT, 320), headline, caption)
 
