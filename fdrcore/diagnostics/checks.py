@@ -37,7 +37,7 @@ def looks_truncated(p: Floats) -> bool:
 
 
 def truncated_part(parts: Sequence[tuple[object, Floats]]) -> Notice | None:
-    truncated = [one for one in parts if len(one[1]) >= _FEWEST_IN_PART and looks_truncated(one[1])]
+    """For families, columns or tables, by name and sorted. In the pool, a complete one hides the rest."""
     truncated = [(name, p) for name, p in parts if len(p) >= _FEWEST_IN_PART and looks_truncated(p)]
     if not truncated or len(truncated) < _SHARE_OF_PARTS * len(parts):
         return None
