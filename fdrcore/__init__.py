@@ -10,6 +10,7 @@ from fdrcore.analysis.api import adjust, compare, step_down, step_up, thresholds
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.planning.api import sample_size
 from fdrcore.procedures.classic import (
     BY,
     LSU,
@@ -68,6 +69,7 @@ __all__ = [
     "explore",
     "methods_paragraph",
     "read_table",
+    "sample_size",
     "save",
     "simulate",
     "simulate_iter",

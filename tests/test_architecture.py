@@ -7,8 +7,8 @@ from pathlib import Path
 PACKAGE = Path(__file__).parents[1] / "fdrcore"
 LAYERS = [
     "_version", "arrays", "text", "words", "messages", "errors", "examples", "procedures", "theory",
-    "diagnostics", "analysis", "simulation", "tables", "measurements", "explore", "figures", "reports", "ui",
-    "cli", "__main__", "__init__",
+    "diagnostics", "analysis", "simulation", "planning", "tables", "measurements", "explore", "figures",
+    "reports", "ui", "cli", "__main__", "__init__",
 ]  # fmt: skip
 
 

@@ -9,7 +9,7 @@ from fdrcore.simulation.model import Scenario
 from fdrcore.text import listed
 
 
-def _standing(procedure: Procedure, scenario: Scenario) -> Standing:
+def standing_in(procedure: Procedure, scenario: Scenario) -> Standing:
     standing = guarantee(procedure, scenario.alpha).under(scenario.dependence)
     misinformed = isinstance(procedure, Oracle) and procedure.pi0 is not None and procedure.pi0 < scenario.pi0
     # The paper simulated equal correlation only.
@@ -20,7 +20,7 @@ def _standing(procedure: Procedure, scenario: Scenario) -> Standing:
 def standings(experiment: Experiment) -> list[Standing]:
     """Each method's guarantee in the least favourable of the experiment's scenarios."""
     return [
-        max((_standing(procedure, scenario) for scenario in experiment.scenarios), key=list(Standing).index)
+        max((standing_in(procedure, scenario) for scenario in experiment.scenarios), key=list(Standing).index)
         for _, procedure in experiment.methods
     ]
 
