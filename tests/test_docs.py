@@ -13,7 +13,7 @@ from click.testing import CliRunner
 import fdrcore
 from fdrcore.cli import main
 from fdrcore.diagnostics.notices import BY_SERIOUSNESS
-from fdrcore.ui import simulate
+from fdrcore.ui import planning, simulate
 from fdrcore.ui.analyze import settings as analyze
 from fdrcore.ui.thresholds import settings as thresholds
 from tests.ui.app import visit
@@ -65,11 +65,11 @@ def test_the_public_surface_is_documented():
     names = {*fdrcore.__all__, *fdrcore.explore.__all__, *fdrcore.theory.__all__} - {"__version__"}
     options = {
         flag
-        for name in ("adjust", "simulate")
+        for name in ("adjust", "sample-size", "simulate")
         for option in main.commands[name].params
         for flag in option.opts
     }
-    parameters = {one.name for one in (*analyze.SETTINGS, *thresholds.SETTINGS, *simulate.SETTINGS)}
+    parameters = {one.name for page in (analyze, planning, thresholds, simulate) for one in page.SETTINGS}
     documented = {
         "python.md": names,
         "command-line.md": options,

@@ -11,7 +11,7 @@ from fdrcore.ui.display import safe
 from fdrcore.ui.settings import Parts, Setting, follow_url
 from fdrcore.ui.viewport import watch_viewport
 
-PAGES = ("analyze", "thresholds", "simulate", "paper", "learn", "methods")
+PAGES = ("analyze", "plan", "thresholds", "simulate", "paper", "learn", "methods")
 
 
 def _logo(with_name: bool) -> str:

@@ -1,6 +1,9 @@
 """What the pages that simulate share: the limit on a run's size, and its results in words and a table."""
 
 import math
+import re
+from collections.abc import Iterable
+from typing import Any
 
 import streamlit as st
 
@@ -10,10 +13,14 @@ from fdrcore.simulation.measures import MEASURES
 from fdrcore.simulation.shared import Snapshot
 from fdrcore.simulation.standings import standings
 from fdrcore.simulation.wording import with_margin
-from fdrcore.text import counted
+from fdrcore.text import counted, listed, quoted
+from fdrcore.ui.display import safe
+from fdrcore.ui.settings import Setting
 
 # p-values times methods, a p-value itself costing about as much as ten methods: a minute or so.
 _MOST_WORK = 6e10
+# What mail programs and social sites add to any link.
+_TRACKING = re.compile(r"utm_\w+|\w*clid|mc_[ce]id|_g[al]|ref")
 
 
 def is_too_big(experiment: Experiment) -> bool:
@@ -36,3 +43,13 @@ def results_table(experiment: Experiment, estimate: Estimate) -> None:
         height="content",
         alt="Each measure ± its 95% margin of simulation error",
     )
+
+
+def report_unknown_parameters(settings: Iterable[Setting[Any]]) -> None:
+    """A mistyped name would otherwise leave a default in its place, in silence."""
+    names = [setting.name for setting in settings]
+    strays = [name for name in st.query_params if name not in names and not _TRACKING.fullmatch(name)]
+    if strays:
+        given = listed((quoted(f"{name}={st.query_params[name]}") for name in strays), most=5)
+        verb = "was" if len(strays) == 1 else "were"
+        st.warning(safe(f"The link's {given} {verb} ignored. This page takes {listed(names)}."))
