@@ -1,7 +1,7 @@
 """The shape and labels that p-values came in. Inside the package, tests are one flat list."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
 from math import prod
 from typing import Any, TypeVar
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from fdrcore.analysis.containers import coordinates_of, unmasked
 from fdrcore.arrays import Ints
 from fdrcore.errors import InputError, checked_count
 from fdrcore.text import quoted
@@ -32,19 +33,12 @@ def materialised(values: Values, what: str) -> Any:
 
 def shape_of(values: Any, what: str) -> tuple[int, ...]:
     try:
-        shape: tuple[int, ...] = np.shape(values)
+        shape: tuple[int, ...] = np.shape(unmasked(values))
     except ValueError:
         raise InputError(f"The {what} have rows of unequal length. Fill the gaps with None or NaN.") from None
     if not shape:
         raise InputError(f"The {what} must be a list, array, Series or DataFrame, not {quoted(values)}.")
     return shape
-
-
-def name_of(values: object) -> object:
-    """The name of a Series, or of a DataFrame's only column."""
-    if isinstance(values, pd.DataFrame):
-        return values.columns[0] if values.shape[1] == 1 else None
-    return values.name if isinstance(values, pd.Series) else None
 
 
 def _axes_of(values: object) -> "tuple[pd.Index[Any], ...]":
@@ -55,10 +49,11 @@ def _axes_of(values: object) -> "tuple[pd.Index[Any], ...]":
 class Arrangement:
     shape: tuple[int, ...]
     axes: "tuple[pd.Index[Any], ...]" = ()  # of a Series or DataFrame
+    coordinates: "Mapping[Hashable, pd.Index[Any] | None]" = field(default_factory=dict)  # of a DataArray
 
     @staticmethod
     def of(values: Any, what: str) -> "Arrangement":
-        return Arrangement(shape_of(values, what), _axes_of(values))
+        return Arrangement(shape_of(values, what), _axes_of(values), coordinates_of(values))
 
     @property
     def size(self) -> int:
@@ -88,6 +83,23 @@ class Arrangement:
         for own, theirs in zip(self.axes, _axes_of(values), strict=False):
             if len(own) == len(theirs) > 1 and not own.equals(theirs):
                 raise InputError(f"{what} and the p-values have different indexes. Reindex {what} to match.")
+        coordinates = coordinates_of(values)
+        shared = [name for name in coordinates if name in self.coordinates]
+        if any(list(coordinates).index(name) != list(self.coordinates).index(name) for name in shared):
+            raise InputError(
+                f"{what} and the p-values have their dimensions in different places. Pass "
+                f"{what}.broadcast_like(p).transpose(*p.dims)."
+            )
+        labels = zip(
+            self.axes or self.coordinates.values(), _axes_of(values) or coordinates.values(), strict=False
+        )
+        for own_labels, their_labels in labels:
+            if own_labels is None or their_labels is None or own_labels.equals(their_labels):
+                continue
+            if len(own_labels) == len(their_labels) > 1 and (shared or own_labels.isin(their_labels).all()):
+                raise InputError(
+                    f"{what} and the p-values have different coordinates. Reindex {what} to match."
+                )
 
     def spread(self, flat: NDArray[_Scalar], own: "Arrangement", what: str) -> NDArray[_Scalar]:
         """A companion's value for each test. One row or one column serves for all."""

@@ -1,12 +1,14 @@
 """Tests that are held in arrays: what Python callers pass in, and what we compute ourselves."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fdrcore.analysis.arrangement import Values, materialised, name_of
+from fdrcore.analysis.arrangement import Values, materialised
+from fdrcore.analysis.containers import column_names, name_of, names_raw_p, p_values_in
 from fdrcore.analysis.covariate import checked_covariate
 from fdrcore.analysis.inputs import check_weights, checked_p, numbers_beside
 from fdrcore.analysis.labels import Groups, combined, groups_of
@@ -14,8 +16,10 @@ from fdrcore.analysis.options import COLUMN_OPTIONS, Options
 from fdrcore.analysis.study import Study
 from fdrcore.analysis.tests import Matrix, Provenance, Tests, WeightRole
 from fdrcore.arrays import Bools, Floats, Ints
+from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError, unknown
 from fdrcore.text import counted, exact, quoted
+from fdrcore.words import says_adjusted
 
 
 class ArrayTests(Tests):
@@ -23,10 +27,13 @@ class ArrayTests(Tests):
 
     def __init__(self, p: Values, axis: int | None = None) -> None:
         """`axis` says which slices are corrected separately, if that is asked for."""
-        p = materialised(p, "p-values")
+        if not hasattr(p, "pvalue"):
+            p = materialised(p, "p-values")
+        p = p_values_in(p)
         self.p, self.arrangement = checked_p(p)
         self.p.flags.writeable = False
         self.heading = name if isinstance(name := name_of(p), str) else None
+        self._p_columns = column_names(p)
         self.beside: dict[str, Floats | Groups] = {}
         self._unnamed: set[str] = set()
         self._slices = None if axis is None else self.arrangement.slices(axis)
@@ -51,6 +58,16 @@ class ArrayTests(Tests):
         missing = int(np.isnan(self.p).sum())
         left_out = [f"We left out {counted(missing, 'missing p-value')}."] if missing else []
         return Provenance(f"Given {counted(len(self.p) - missing, 'p-value')} in Python.", tuple(left_out))
+
+    def notices(self, options: Options) -> Iterable[Notice]:
+        adjusted = [name for name in self._p_columns if says_adjusted(str(name))]
+        if not (adjusted and any(map(names_raw_p, self._p_columns))):
+            return ()
+        cause = (
+            f"Every column counts as p-values, and the name {quoted(adjusted[0])} suggests that some are "
+            "already adjusted. Pass the raw p-values alone, or give the whole DataFrame to read_table."
+        )
+        return (Notice("already-adjusted", cause),)
 
     @property
     def name_heading(self) -> str | None:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from fdrcore.analysis.arrangement import Arrangement, materialised
 from fdrcore.analysis.arrangement import Values as Values
+from fdrcore.analysis.containers import holds_masks
 from fdrcore.arrays import Bools, Floats
 from fdrcore.errors import InputError
 from fdrcore.text import exact, first_few, quoted
@@ -50,6 +51,8 @@ def _cells(values: Any) -> NDArray[Any]:
         return np.stack(columns if numeric else [column.astype(object) for column in columns], axis=1)
     if isinstance(values, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(values), None, _cells(values.data))  # type: ignore[call-overload,no-any-return]
+    if isinstance(values, list | tuple) and holds_masks(values):
+        return np.array([_cells(part).tolist() for part in values], dtype=object)
     if isinstance(values, list | tuple) and {np.float32, np.float16} & set(map(type, values)):
         values = [float(str(value)) if isinstance(value, np.floating) else value for value in values]
     array = np.asarray(values)
@@ -70,7 +73,7 @@ def as_floats(values: Values, what: str) -> tuple[Floats, Arrangement]:
     wrong = np.flatnonzero(~missing & np.array([not is_number(cell) for cell in cells], dtype=bool))
     if len(wrong):
         held = first_few(wrong, lambda at: f"{quoted(cells[at])} at {arrangement.place(at)}")
-        labels = " Move any column of names into the index." * isinstance(values, pd.DataFrame)
+        labels = " Move any column of names into the index." if isinstance(values, pd.DataFrame) else ""
         raise InputError(
             f"The {what} must be numbers, but hold {held}. Use None or NaN for a missing one.{labels}"
         )

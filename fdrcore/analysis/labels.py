@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.analysis.arrangement import Arrangement, Values, materialised
+from fdrcore.analysis.containers import unmasked
 from fdrcore.arrays import Bools, Ints
 from fdrcore.errors import InputError
 
@@ -85,6 +86,7 @@ def _columns(labels: Any, tests: int) -> list[Any]:
 def one_column(labels: Values, arrangement: Arrangement, what: str) -> Groups:
     """The groups of one label for each test."""
     given = materialised(labels, f"labels in {what}")
+    given = unmasked(given)
     if isinstance(given, list | tuple) and not arrangement.is_column:
         given = np.array(given, dtype=object)
     shape = (len(given),) if isinstance(given, list | tuple) else np.shape(given) or (0,)
