@@ -163,3 +163,57 @@ def test_comments_with_numbers_are_not_a_table():
 def test_a_printout_with_only_a_title():
     with pytest.raises(InputError, match="no rows of data"):
         read("# A tibble: 5 × 5")
+
+
+STATA = """\
+      weight |      Coef.   Std. Err.      t    P>|t|     [95% Conf. Interval]
+-------------+----------------------------------------------------------------
+         age |   0.200000   0.100000     2.00   0.055     0.004000    0.396000
+      height |   0.100000   0.080000     1.25   0.222     0.013000    0.257000
+"""
+BY_POSITION = {
+    "Stata": STATA,
+    "Stata, pasted without its first spaces": STATA.lstrip(),
+    "an empty column": """\
+  Effect DFn DFd     F     p p<.05   ges
+1    age   1  20 0.400 0.055       0.010
+2 height   1  20 0.900 0.222       0.020
+""",
+    "spaces in headings and cells": """\
+    term mean diff       95% CI p value sig    d
+1    age      0.20 [-0.1, 0.40]   0.055   . 0.30
+2 height      0.10 [-0.1, 0.30]   0.222     0.10
+""",
+    "the name of a pandas index": """\
+        mean diff  p value  eta sq
+trait
+age          0.20    0.055    0.30
+height       0.10    0.222    0.10
+""",
+}
+
+
+@pytest.mark.parametrize("kind", BY_POSITION)
+def test_cells_go_under_the_heading_that_stands_over_them(kind):
+    assert names(read(BY_POSITION[kind])) == {"age": 0.055, "height": 0.222}
+
+
+def test_a_heading_of_two_words_is_one():
+    text = """\
+                 coef    std err          t      P>|t|      [0.025      0.975]
+------------------------------------------------------------------------------
+age            0.2000      0.100      2.000      0.055      -0.004       0.404
+height         0.1000      0.080      1.250      0.222      -0.064       0.264
+"""
+    assert values(read(text, column="std err")) == [0.08, 0.1]
+
+
+def test_a_header_that_is_out_of_place_is_matched_by_count():
+    text = "gene effect share p\nabc1   0.250   0.400   0.055\nabc2   0.120   0.300   0.222\n"
+    assert values(read(text)) == [0.055, 0.222]
+
+
+def test_a_long_printout_goes_by_position_too():
+    rows = [f"{at:<6} {'gene' + str(at):>40} 0.400 0.{at % 9 + 1}00       0.010\n" for at in range(17_000)]
+    data = read(f"{'name':>47}     F     p p<.05   ges\n" + "".join(rows))
+    assert data.p[:3].tolist() == [0.1, 0.2, 0.3]
