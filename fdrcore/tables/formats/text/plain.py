@@ -5,11 +5,18 @@ from dataclasses import replace
 from fdrcore.errors import InputError
 from fdrcore.tables import limits
 from fdrcore.tables.formats.grid import Grid
-from fdrcore.tables.formats.text.aligned import split_aligned, splits_at_every_space, squeezed
+from fdrcore.tables.formats.text.aligned import (
+    LINES_JUDGED,
+    needs_positions,
+    split_aligned,
+    splits_at_every_space,
+    squeezed,
+)
 from fdrcore.tables.formats.text.delimited import FORMS, HEAD_BYTES, end_of_content, head, read_delimited
 from fdrcore.tables.formats.text.lists import as_list
 from fdrcore.tables.formats.text.printouts import glued, has_detached_signs, is_printout, printed_tables
 from fdrcore.tables.formats.text.records import lines_of
+from fdrcore.tables.formats.text.sentences import is_prose, tests_in
 from fdrcore.tables.formats.text.separators import declared_separator, find_separator
 from fdrcore.tables.formats.text.wrapping import unwrapped, without_output_marks
 from fdrcore.tables.options import SEPARATORS, Format
@@ -19,11 +26,24 @@ _LONGEST_LIST = 2**25
 _LONGEST_PASTE = 2**16
 
 
+def _is_worth_the_slow_way(text: bytes) -> bool:
+    """For a long text, which the fast parser can only split at every space."""
+    lines = lines_of(head(text))[:LINES_JUDGED]
+    misleads = needs_positions(lines)
+    if misleads and len(text) > _LONGEST_LIST:
+        raise InputError(
+            "The table is aligned with spaces, has empty cells or spaces in its headings, and is too long to "
+            "read in that form. Save it with tabs or commas between the cells."
+        )
+    return len(text) <= _LONGEST_LIST and (misleads or not splits_at_every_space(lines))
+
+
 def _aligned(text: bytes, format: Format) -> Grid:
     if has_detached_signs(text):
         text = glued(text.decode()).encode()
-    regular = splits_at_every_space(lines_of(head(text))[:200])
-    rows = None if regular or len(text) > _LONGEST_LIST else split_aligned(lines_of(text.decode().rstrip()))
+    rows = None
+    if len(text) <= HEAD_BYTES or _is_worth_the_slow_way(text):
+        rows = split_aligned(lines_of(text.decode().rstrip()))
     if rows:
         return Grid.of_rows(rows, FORMS[" "], blanks_are_rows=False, loose=True)
     return read_delimited(squeezed(text), " ", format, quoting=b'"' in text, loose=True)
@@ -57,6 +77,13 @@ def read(text: bytes, format: Format) -> list[Grid]:
     if len(text) <= _LONGEST_PASTE and (bare := without_output_marks(lines_of(text.decode()))):
         text, lines = "\n".join(bare).encode(), bare
     separator = SEPARATORS[format.separator] if format.separator else declared_separator(lines[0])
+    if (
+        separator is None
+        and len(text) <= HEAD_BYTES
+        and is_prose(lines)
+        and (grid := tests_in(text.decode()))
+    ):
+        return [grid]
     may_be_list = len(text) <= (_LONGEST_LIST if len(lines) <= 2 else _LONGEST_PASTE)
     if separator is None and may_be_list and (values := as_list(lines_of(text.decode()), format.decimal)):
         return [Grid.of_rows(values, "a list of values")]
