@@ -114,7 +114,7 @@ def test_entities_are_not_resolved(tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (word_document(f"<w:p>{word_text(PROSE)}</w:p>"), "no table"),
+        (word_document(f"<w:p>{word_text('Mood improved.')}</w:p>"), "no table"),
         (word_document("<w:p>"), "damaged"),
         ("<table>" + "<tr><td colspan=999999>p" * 99, "limit"),
         ("\\begin{tabular}{ll} a & {0.1 \\\\ b & 0.2 \\\\ \\end{tabular}", "brace"),

@@ -13,10 +13,11 @@ from fdrcore.errors import InputError
 from fdrcore.tables import limits
 from fdrcore.tables.formats.grid import Grid, Merge
 from fdrcore.tables.formats.packing import member, members
+from fdrcore.tables.formats.rich_text import with_styles_spelt_out
 from fdrcore.tables.options import Format
 from fdrcore.text import quoted
 
-_PATIENCE = 300  # seconds
+_TIME_BUDGET = 300  # seconds; the largest workbook allowed opens well within it
 _STRAY = "Delete stray cells far from the table, or save it as CSV."
 
 
@@ -33,7 +34,7 @@ def _opened_apart(content: bytes, wanted: str | None) -> list[dict[str, Any]]:
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py"))]
     request = marshal.dumps((content, wanted, limits.most_loose_cells()))
     try:
-        done = subprocess.run(command, input=request, capture_output=True, timeout=_PATIENCE, check=False)
+        done = subprocess.run(command, input=request, capture_output=True, timeout=_TIME_BUDGET, check=False)
     except subprocess.TimeoutExpired:
         raise limits.TooLargeError(f"The workbook takes too long to open. {_STRAY}") from None
     if done.returncode < 0 or b"memory allocation" in done.stderr or b"cell limit" in done.stderr:
@@ -69,7 +70,7 @@ def _grid(sheet: dict[str, Any]) -> Grid:
 def read(content: bytes, format: Format) -> list[Grid] | None:
     if not _is_workbook(content):
         return None
-    if not (grids := [_grid(sheet) for sheet in _opened_apart(content, format.sheet)]):
+    if not (grids := [_grid(sheet) for sheet in _opened_apart(with_styles_spelt_out(content), format.sheet)]):
         raise InputError("The workbook has no sheet. Give one with a table of p-values.")
     limits.check_shape(max(map(len, grids)), 1)
     limits.check_count(

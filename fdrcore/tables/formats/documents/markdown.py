@@ -1,9 +1,11 @@
 """Markdown's tables, among prose."""
 
+import html
 import re
 from collections.abc import Iterator
 from typing import Any
 
+from fdrcore.tables.formats.documents import latex_text, web_page
 from fdrcore.tables.formats.documents.parts import Cell, among_prose, grid_of
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.formats.text.records import lines_of
@@ -12,18 +14,33 @@ from fdrcore.tables.options import Format
 _RULE = re.compile(rb"^(?=[^\n]*\|)(?=[^\n]*-)[ \t|:-]++\r?$", re.MULTILINE)
 # A longer text is one table that a program wrote, which reads far faster as pipe-separated text.
 _LONGEST = 2**20
-_TAGS = {"<sup>": "^", "<br>": " ", "<br/>": " ", "<br />": " "}
+_FOOTNOTE = re.compile(r"\[\^([\w-]{1,40})\]|\^([\w,*†‡+−-]{1,6})\^")
+_SUBSCRIPT = re.compile(r"(?<=\d)~(\w{1,3})~")
+_MATH = re.compile(r"\$(?=[^$]*[\\^<>])[^$]+\$")
+_AS_HTML = {
+    "s_open": "<del>",
+    "s_close": "</del>",
+    "link_close": "</a>",
+    "softbreak": "\n",
+    "hardbreak": "\n",
+}
+
+
+def _as_html(part: Any) -> str:
+    if part.type == "html_inline":
+        return " " if part.content.startswith("<br") else str(part.content)
+    if part.type == "link_open":
+        return f'<a href="{html.escape(part.attrs["href"])}">'
+    return _AS_HTML.get(part.type) or html.escape(part.content)
 
 
 def _text(inline: Any) -> str:
-    return "".join(
-        _TAGS.get(part.content, "")
-        if part.type == "html_inline"
-        else "\n"
-        if part.type.endswith("break")
-        else part.content
-        for part in inline.children
-    )
+    if all(part.type == "text" for part in inline.children):
+        text = "".join(part.content for part in inline.children)
+    else:
+        text = web_page.text_of_fragment("".join(map(_as_html, inline.children)))
+    text = _FOOTNOTE.sub(lambda found: f"^{found[2] or found[1][:3]}", _SUBSCRIPT.sub(r"^\1", text))
+    return _MATH.sub(lambda found: latex_text.text_of(found[0]), text)
 
 
 def _parts(tokens: list[Any], lines: list[str]) -> Iterator[Grid | str]:
@@ -34,10 +51,7 @@ def _parts(tokens: list[Any], lines: list[str]) -> Iterator[Grid | str]:
             rows, first_row = [], token.map[0] + 1
         elif rows is None:
             yield from (_text(token) if token.type == "inline" else token.content).split("\n")
-        elif token.type in (
-            "tr_open",
-            "thead_close",
-        ):  # the rule stays as an empty row, for the rows' numbers
+        elif token.type in ("tr_open", "thead_close"):  # an empty row for the rule keeps the rows' numbers
             rows.append([])
         elif token.type == "inline":
             rows[-1].append(Cell(_text(token)))
@@ -58,4 +72,4 @@ def read(text: bytes, format: Format) -> list[Grid] | None:
     # A table that is indented or fenced, as chat programs give it, is a table still.
     lines = [line.strip() for line in lines_of(text.decode())]
     lines = ["" if line.startswith("```") else line for line in lines]
-    return among_prose(_parts(MarkdownIt().enable("table").parse("\n".join(lines)), lines))
+    return among_prose(_parts(MarkdownIt().enable(["table", "strikethrough"]).parse("\n".join(lines)), lines))

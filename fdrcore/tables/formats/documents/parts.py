@@ -7,6 +7,7 @@ from fdrcore.tables import limits
 from fdrcore.tables.cells.columns import Row
 from fdrcore.tables.formats.grid import Grid, Merge
 
+# A longer line before a table is a paragraph.
 _LONGEST_TITLE = 200
 
 
@@ -19,12 +20,6 @@ class Cell:
 
 def span(text: str | None) -> int:
     return max(int(text), 1) if text and text.isdecimal() and len(text) < 7 else 1
-
-
-def raised(text: str) -> str:
-    """A superscript, which must not pass for one more digit."""
-    text = text.strip()
-    return text if not text.strip("*†‡") else f"^{text}"
 
 
 def grid_of(rows: Sequence[Sequence[Cell]], form: str, title: str = "", first_row: int = 1) -> Grid:
@@ -43,7 +38,8 @@ def grid_of(rows: Sequence[Sequence[Cell]], form: str, title: str = "", first_ro
             for below in texts[top : merge.bottom]:
                 below.update(dict.fromkeys(range(left, merge.right), ""))
             texts[top][left], left = " ".join(cell.text.split()), merge.right
-            merges += [merge] * (cell.down * cell.across > 1)
+            if cell.down * cell.across > 1:
+                merges.append(merge)
     limits.check_count(sum(max(row, default=0) for row in texts), limits.most_document_cells(), "cells")
     plain: list[Row] = [[row.get(at, "") for at in range(max(row, default=0) + 1)] for row in texts]
     return Grid.of_rows(plain, form, merges=merges, title=title, first_row=first_row, blanks_are_rows=False)
@@ -61,4 +57,6 @@ def among_prose(parts: Iterable[Grid | str]) -> list[Grid]:
             grids.append(replace(part, title=" ".join(part.title.split()) or before))
             texts.append([])
             limits.check_count(len(grids), limits.MOST_TABLES, "tables")
-    return [replace(grid, prose=texts[0] * (at == 1) + texts[at]) for at, grid in enumerate(grids, 1)]
+    if grids:
+        texts[1] = texts[0] + texts[1]
+    return [replace(grid, prose=prose) for grid, prose in zip(grids, texts[1:], strict=True)]
