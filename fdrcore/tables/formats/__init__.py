@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from fdrcore.tables import limits
 from fdrcore.tables.formats import json_data, npy, parquet, vcf, workbook
-from fdrcore.tables.formats.documents import latex, markdown, web_page, word
+from fdrcore.tables.formats.documents import latex, markdown, project, web_page, word
 from fdrcore.tables.formats.encoding import to_utf8
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.formats.packing import unpack
@@ -24,6 +24,7 @@ _BINARY: tuple[Reader, ...] = (
     parquet.read,
     npy.read,
     word.read,
+    project.read,
 )
 _TEXT: tuple[Reader, ...] = (
     vcf.read,

@@ -7,7 +7,7 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -17,17 +17,52 @@ import pyarrow as pa
 from fdrcore.errors import InputError
 from fdrcore.tables import limits
 from fdrcore.tables.formats.encoding import is_binary
+from fdrcore.tables.formats.unread import PRISM, refusal
 from fdrcore.text import listed, quoted
 
-_CHUNK = 2**22
+_CHUNK, _PACKED_CHUNK = 2**22, 2**16
+_PADDING = b"\0\r\n "
 _KEPT_WHILE_MEASURING = 2**28
 _DEEPEST_PACKING = 3
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DEFLATE64 = 9
+
+
+class _Streams(io.RawIOBase):
+    """Streams joined end to end. Python's own readers take a damaged later stream for the end of the file."""
+
+    def __init__(self, content: bytes, new_decompressor: Callable[[], Any]) -> None:
+        self._source, self._new_decompressor = io.BytesIO(content), new_decompressor
+        self._decompressor = new_decompressor()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        while True:
+            packed = b""
+            if self._decompressor.eof:
+                packed = self._decompressor.unused_data.lstrip(_PADDING)
+                while not packed and (more := self._source.read(_PACKED_CHUNK)):
+                    packed = more.lstrip(_PADDING)
+                if not packed:
+                    return 0
+                self._decompressor = self._new_decompressor()
+            elif self._decompressor.needs_input and not (packed := self._source.read(_PACKED_CHUNK)):
+                raise EOFError
+            if plain := self._decompressor.decompress(packed, len(buffer)):
+                buffer[: len(plain)] = plain
+                return len(plain)
+
+
+def _streams(content: bytes, new_decompressor: Callable[[], Any]) -> Any:
+    return io.BufferedReader(_Streams(content, new_decompressor))
+
+
 _STREAMS: dict[str, tuple[bytes, Callable[[bytes], Any]]] = {
     "gzip": (rb"\x1f\x8b", lambda content: gzip.open(io.BytesIO(content))),  # noqa: SIM115
-    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", lambda content: bz2.open(io.BytesIO(content))),  # noqa: SIM115
-    "xz": (rb"\xfd7zXZ", lambda content: lzma.open(io.BytesIO(content))),  # noqa: SIM115
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", lambda content: _streams(content, bz2.BZ2Decompressor)),
+    "xz": (rb"\xfd7zXZ", lambda content: _streams(content, lzma.LZMADecompressor)),
     "zstd": (
         rb"\x28\xb5\x2f\xfd",
         lambda content: pa.CompressedInputStream(pa.BufferReader(content), "zstd"),
@@ -96,15 +131,24 @@ def member(content: bytes, name: str) -> bytes:
         return _read_within_limits(lambda: archive.open(name))
 
 
+def is_project(names: Collection[str]) -> bool:
+    """Whether a zip archive with these files is JASP's or jamovi's."""
+    return "index.html" in names and any(name in names for name in ("data.bin", "analyses.json"))
+
+
 def _only_file(content: bytes) -> str | None:
     """The name of the one file in a zip archive, or None if the archive is itself a workbook or document."""
     sizes = members(content)
     limits.check_bytes(sum(sizes.values()), "Unpacked, the file")
     if {"xl/workbook.xml", "xl/workbook.bin", "content.xml", "[Content_Types].xml"} & sizes.keys():
         return None
+    if is_project(sizes):
+        return None
     files = [name for name in sizes if name.rsplit("/", 1)[-1][:1] not in ("", ".")]
     if any(name.startswith("outputViewer") for name in files):
         raise InputError("The file is SPSS output (.spv). In SPSS, export it as Excel, Word or HTML.")
+    if "document.json" in files and any(name.startswith("data/sheets/") for name in files):
+        raise refusal(PRISM)
     if len(files) != 1:
         held = listed(map(quoted, files), most=5) or "no file"
         raise InputError(f"The zip file holds {held}. Unpack it, and give the one table with the p-values.")

@@ -8,7 +8,12 @@ from fdrcore.tables.formats.encoding import is_binary
 _EXPORT = "Export the table of results as CSV or xlsx."
 _PASTE = "Copy the table and paste it, or save it as xlsx."
 _UNPACK = "Unpack it, and give the one table with the p-values."
+PRISM = (
+    "a GraphPad Prism project",
+    "In Prism, open the sheet of results and export it as CSV (File, Export), or copy and paste it.",
+)
 _SIGNATURES = {
+    rb"PCFFGRA[4F]|.{0,200}<GraphPadPrismFile": PRISM,
     rb"%PDF": (
         "a PDF",
         "Copy the table and paste it, then check the numbers; or use the document it came from.",
@@ -38,10 +43,15 @@ _SIGNATURES = {
 }
 
 
+def refusal(unread: tuple[str, str]) -> InputError:
+    kind, way_out = unread
+    return InputError(f"The file is {kind}, which cannot be read here. {way_out}")
+
+
 def refuse_if_unread(content: bytes) -> None:
-    for signature, (kind, way_out) in _SIGNATURES.items():
+    for signature, unread in _SIGNATURES.items():
         if re.match(signature, content, re.DOTALL):
-            raise InputError(f"The file is {kind}, which cannot be read here. {way_out}")
+            raise refusal(unread)
     if is_binary(content):
         raise InputError(
             "The file is binary, not a table that can be read here. "
