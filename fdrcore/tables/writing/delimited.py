@@ -35,7 +35,7 @@ def _formulas(cells: Any) -> Any:
 def _guard_notice(count: int) -> list[Notice]:
     message = (
         f"{counted(count, 'cell')} would run as a formula in a spreadsheet, so in CSV and TSV an apostrophe "
-        "is put in front. For the text unchanged, use xlsx, or --no-formula-guard on the command line."
+        "is put in front. In xlsx the text is unchanged."
     )
     return [Notice("formula-guard", message)] if count else []
 
@@ -79,7 +79,8 @@ def write_text(
     """Tables with different headings stand one under another, each with its title."""
     guarded, sheets = 0, merged(sheets)
     for sheet in sheets:
-        file.write(b"\n" * (sheet is not sheets[0]))
+        if sheet is not sheets[0]:
+            file.write(b"\n")
         for batch in _batches(sheet, titled=len(sheets) > 1):
             cells, counts = zip(
                 *(_as_cells(values, separator, decimal, guard) for values in batch), strict=True
