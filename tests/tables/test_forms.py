@@ -199,7 +199,7 @@ def test_the_coefficient_table_that_r_prints():
 
 def test_ambiguous_commas_are_asked_about():
     for ambiguous in ("0,01,0,2", "gene,p\nA,0,01\nB,0,2\n"):
-        with pytest.raises(InputError, match="--decimal"):
+        with pytest.raises(InputError, match="decimal='point'"):
             read(ambiguous)
     assert read("0,01,0,2", decimal="comma").p.tolist() == [0.01, 0.2]
     assert read("0,1,0,1", decimal="point").p.tolist() == [0, 1, 0, 1]

@@ -1,6 +1,7 @@
 """A grid to its tables: cut at empty columns and at new headers, then find each part's header and end."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import filled
@@ -29,6 +30,18 @@ def _parts(grid: Grid) -> Iterator[tuple[Grid, list[int]]]:
             yield from ((part, repeats) for part in (side_parts(band) if len(bands) > 1 else [band]))
 
 
+def _with_closing_notes_shared(tables: list[Table]) -> list[Table]:
+    """A note under the last of several blocks with the same headings is about them all."""
+    shared = tables[-1:]
+    for table in reversed(tables[:-1]):
+        later = shared[-1]
+        is_rerun = bool(table.title) and table.title == later.title
+        if later.notes and table.names == later.names and not table.notes and not is_rerun:
+            table = replace(table, notes=later.notes, around=[*table.around, *later.notes])
+        shared.append(table)
+    return shared[::-1]
+
+
 def tables_in(grid: Grid, format: Format) -> list[Table]:
     """From left to right, then from the top down."""
     if grid.header is not None:
@@ -47,4 +60,4 @@ def tables_in(grid: Grid, format: Format) -> list[Table]:
         elif given < part.first_row + len(part):
             own = given - part.first_row + 1
             tables.append(assemble(part, format, own if own > 0 else None, repeats))
-    return tables
+    return _with_closing_notes_shared(tables)

@@ -197,6 +197,7 @@ def assemble(grid: Grid, format: Format, header_row: int | None, repeats: Sequen
         separator=grid.separator,
         title=_title(grid, above),
         around=list(filter(filled, [*above, *annotations, *notes, *([line] for line in grid.prose)])),
+        notes=list(filter(filled, notes)),
         sheet=grid.sheet,
         hidden=grid.hidden,
         plain_names=[*to_the_left, *own],

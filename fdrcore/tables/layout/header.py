@@ -87,7 +87,9 @@ def _named_header(rows: list[Row], candidates: list[int], body: Body) -> int | N
         is_wide_enough = body.could_head(row) or (
             strength == 3 and len(row) == body.width and filled(row) > 3
         )
-        if strength and is_wide_enough and not is_title and (strength == 3 or not numbers_above):
+        # Under lines of settings such as `Alpha, 0.05`, a weaker name must head a whole row.
+        is_sure = strength == 3 or not numbers_above or (strength == 2 and filled(row) >= body.used > 1)
+        if strength and is_wide_enough and not is_title and is_sure:
             plain = not is_comment(row[0]) or len(row) == body.width > 1
             score = (min(filled(row), body.width - 1), strength, plain, at)
             best = max(best or score, score) if plain or strength == 3 else best

@@ -14,6 +14,7 @@ _STARTS_A_NOTE = re.compile(
     r"|[^,;\t]{0,40} in (?:parenthes|(?:square )?bracket))",
     re.IGNORECASE,
 )
+_CLOSES_A_PRINTOUT = re.compile(r"\s*p.value adjustment(?: method)?:", re.IGNORECASE)
 # (0.405), 0.46 (0.12), 0.0o3, a date, a spreadsheet's error: no p-value, but no heading either.
 _NEARLY_A_NUMBER = re.compile(
     r"""\s*(?:[="'(\[ ]{0,4}[<>+−-]? ?\d*[.,]\d|\d+[-/]\w+[-/]?\d*\s*$|#[A-Z/0]+[!?])"""
@@ -40,7 +41,7 @@ def has_number(row: Row) -> bool:
 
 
 def starts_a_note(row: Row) -> bool:
-    return bool(_STARTS_A_NOTE.match(row[0]))
+    return bool(_STARTS_A_NOTE.match(row[0]) or _CLOSES_A_PRINTOUT.match(" ".join(row)))
 
 
 def trimmed(row: Row) -> Row:

@@ -52,6 +52,8 @@ def _headings(row: Row, below: list[Row]) -> list[str]:
             data.append(other[:_COLUMNS_JUDGED])
         elif data:
             break
+    if data and len(trimmed(row)) > len(data[0]) and not filled(below[0]):
+        return []  # a remark that was split at its spaces
     numeric = numeric_columns(data)
     if data and len(row) == len(data[0]) - 1 and row[0].strip():  # R leaves out the first heading
         row = ["", *row]

@@ -21,6 +21,7 @@ class Table:
     decimal: str = "."
     title: str = ""
     around: Sequence[Row] = ()  # titles, notes and whatever else was left out
+    notes: Sequence[Row] = ()  # those of `around` that close the table
     sheet: str | None = None
     hidden: bool = False
     # The headings as one plain row gives them, those of any table to the left included.

@@ -29,8 +29,7 @@ def _split_at_commas(word: str, decimal: str | None, alone: bool) -> Row:
         return pairs if ",".join(pairs) == word else [word]
     example = " and ".join(pair.replace(",", ".") for pair in pairs[:2])
     raise ambiguous_commas(
-        f"{quoted(word)} could mean two things: decimal commas ({example}) or commas between whole numbers. "
-        "Say which is the decimal mark (--decimal comma or point), or put one value on each line."
+        f"{quoted(word)} could mean two things: decimal commas ({example}) or commas between whole numbers."
     )
 
 

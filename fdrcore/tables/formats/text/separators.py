@@ -14,8 +14,16 @@ from fdrcore.tables.options import Question
 from fdrcore.text import quoted
 
 _IN_ORDER_OF_TRUST = ("\t", ";", "|", "", ",", " ")
-_LINES_JUDGED = 80
-_CELLS_JUDGED = 60
+_DELIMITERS = "\t;|,"  # the later, the likelier to stand within a cell
+# Enough to get past titles, and few enough to cost nothing in a wide table.
+_LINES_JUDGED, _CELLS_JUDGED, _LINES_WITH_HEADER = 80, 60, 10
+_LONGEST_LINE, _LONGEST_CELL = 5000, 200
+# Titles and notes lack the separator, but most lines with numbers must have it.
+_SHARE_WITH_SEPARATOR = 0.8
+# A separator that leaves more than this share of the numbers alone on their lines separates nothing.
+_SHARE_UNSPLIT = 0.6
+# Most p-values start with 0, whereas few columns of counts are mostly 0.
+_SHARE_OF_ZEROS = 0.6
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 # A cell that is properly quoted, whatever it holds, says nothing about the separator.
 _QUOTED_OVER_LINES = re.compile(r'(?<![^\t;|,\n])"(?:[^"\n]|"")*+\n(?:[^"]|"")*+"(?![^\t;|,\n])')
@@ -24,8 +32,8 @@ _QUOTED_OVER_LINES = re.compile(r'(?<![^\t;|,\n])"(?:[^"\n]|"")*+\n(?:[^"]|"")*+
 def ambiguous_commas(message: str) -> Question:
     return Question(
         message,
-        Remedy("Commas are decimal marks", {"decimal": "comma"}),
-        Remedy("Commas only separate", {"decimal": "point"}),
+        Remedy("Take commas as decimal marks", {"decimal": "comma"}),
+        Remedy("Take commas only as separators", {"decimal": "point"}),
     )
 
 
@@ -41,27 +49,33 @@ def _holds_a_number(cell: str) -> bool:
     return is_value(first) and all(map(is_value, rest))
 
 
-def _merit(lines: list[str], separator: str) -> tuple[int, int]:
+def _score(lines: list[str], separator: str) -> tuple[int, int]:
     """The right separator leaves the most characters in cells that are numbers, in rows of one width."""
     rows = [split_line(line, separator) for line in lines]
     cover: Counter[int] = Counter()
     for row in rows:
         numbers = [cell for cell in row[:_CELLS_JUDGED] if _holds_a_number(cell)]
         cover[min(len(row), _CELLS_JUDGED)] += sum(len(cell.replace(" ", "")) for cell in numbers)
-    if separator and cover[1] > 0.6 * cover.total():
+    if separator and cover[1] > _SHARE_UNSPLIT * cover.total():
         return -1, 0
     widths = {min(len(row), _CELLS_JUDGED) for row in rows if len(row) > 1 or not separator}
     # With names in them, columns aligned by spaces split into rows of many widths.
     best = cover.total() if separator == " " else max((cover[width] for width in widths), default=-1)
     names_p = any(
-        len(row) > 1 and clue(cell).strength == 3 for row in rows[:10] for cell in row[:_CELLS_JUDGED]
+        len(row) > 1 and clue(cell).strength == 3
+        for row in rows[:_LINES_WITH_HEADER]
+        for cell in row[:_CELLS_JUDGED]
     )
     return best, int(names_p and separator != " ")
 
 
 def _shortened(line: str) -> str:
     """Enough of a long line to judge it by, without its long cells."""
-    return re.sub(r'"[^"]{200,}"|[^\t;|,"]{200,}', "x", line)[:5000] if len(line) > 5000 else line
+    if len(line) <= _LONGEST_LINE:
+        return line
+    if "\t" in line:
+        line = "\t".join(cell if len(cell) < _LONGEST_CELL else "x" for cell in line.split("\t"))
+    return re.sub(rf'"[^"]{{{_LONGEST_CELL},}}"|[^\t;|,"]{{{_LONGEST_CELL},}}', "x", line)[:_LONGEST_LINE]
 
 
 def _heads_a_column_of_p(line: str) -> bool:
@@ -71,7 +85,7 @@ def _heads_a_column_of_p(line: str) -> bool:
 
 def _around_reports(reports: list[str]) -> str:
     """The commas and spaces of `t(28) = 2.1, p = .04` separate cells only if the p-values then line up."""
-    for separator in "\t;|,":
+    for separator in _DELIMITERS:
         rows = [split_line(line, separator) for line in reports]
         stated = [[stated_values(cell.strip()) for cell in row] for row in rows]
         whole = all(
@@ -85,11 +99,25 @@ def _around_reports(reports: list[str]) -> str:
     return ""
 
 
+def _splits_header_and_rows_alike(lines: list[str], separator: str) -> bool:
+    rows = [split_line(line, separator)[:_CELLS_JUDGED] for line in lines]
+    valued = [at for at, row in enumerate(rows) if len(row) > 1 and any(map(_holds_a_number, row))]
+    if not valued:
+        return False
+    width, count = Counter(len(rows[at]) for at in valued).most_common(1)[0]
+    has_header = any(max(width - 1, 2) <= len(row) <= width for row in rows[: valued[0]])
+    return has_header and count >= _SHARE_WITH_SEPARATOR * (len(rows) - valued[0])
+
+
 def find_separator(lines: list[str]) -> str:
     lines = _QUOTED_OVER_LINES.sub("x", "\n".join(lines)).split("\n")
     plain = (line for line in lines if line.strip() and not is_comment(line))
     judged = [_shortened(line) for line in islice(plain, _LINES_JUDGED)]
-    scores = {separator: _merit(judged, separator) for separator in _IN_ORDER_OF_TRUST}
+    scores = {separator: _score(judged, separator) for separator in _IN_ORDER_OF_TRUST}
+    for at, separator in enumerate(_DELIMITERS[:-1]):
+        if _splits_header_and_rows_alike(judged, separator):  # the others then separate lists within cells
+            scores |= dict.fromkeys(_DELIMITERS[at + 1 :], (-1, 0))
+            break
     most = max(cover for cover, _ in scores.values())
     # Spaces inside names give the space a few numbers too, such as the 2 of "kinase 2".
     numbered = [line for line in judged if re.search(r"[.,]\d", line)] or judged
@@ -98,8 +126,9 @@ def find_separator(lines: list[str]) -> str:
         return _around_reports(reports)
     steady = [
         separator
-        for separator in "\t;|,"
-        if scores[separator][0] > 0 and sum(separator in line for line in numbered) >= 0.8 * len(numbered)
+        for separator in _DELIMITERS
+        if scores[separator][0] > 0
+        and sum(separator in line for line in numbered) >= _SHARE_WITH_SEPARATOR * len(numbered)
     ]
     if scores[" "][0] == most and steady and (scores[steady[0]][1] or "\t" in steady):
         del scores[" "]
@@ -113,13 +142,12 @@ def refuse_split_decimals(rows: list[Row], above: Row) -> None:
     for at in range(min(map(len, rows), default=0) - 1):
         pairs = [(row[at].strip(), row[at + 1]) for row in rows]
         if (
-            sum(whole == "0" for whole, _ in pairs) >= 0.6 * len(pairs)
+            sum(whole == "0" for whole, _ in pairs) >= _SHARE_OF_ZEROS * len(pairs)
             and all(re.fullmatch(r"\d+(e-\d+)?", tail, re.IGNORECASE) for _, tail in pairs)
             and any(len(tail) > 1 for _, tail in pairs)
         ):
             raise Question(
-                f"In {quoted(','.join(rows[0]))}, commas seem both to separate cells and to mark decimals. "
-                "Save the table with semicolons or tabs; or, if no comma marks a decimal, say that the "
-                "decimal mark is a point (--decimal point).",
-                Remedy("Commas only separate", {"decimal": "point"}),
+                f"In {quoted(','.join(rows[0]))}, commas seem both to separate cells and to mark decimals.",
+                Remedy("Save the table with semicolons or tabs"),
+                Remedy("Take commas only as separators", {"decimal": "point"}),
             )
