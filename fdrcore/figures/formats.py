@@ -35,6 +35,14 @@ def _plain(value: Any) -> Any:
 
 
 def as_json(content: object) -> bytes:
+    """Bytes are JSON already. They may stand in lists, and as the values of the outermost dictionary."""
+    if isinstance(content, bytes):
+        return content
+    if isinstance(content, list):
+        return b"[%b]" % b",".join(map(as_json, content))
+    if isinstance(content, dict) and any(isinstance(item, bytes) for item in content.values()):
+        items = (as_json(name) + b":" + as_json(item) for name, item in content.items() if item is not None)
+        return b"{%b}" % b",".join(items)
     return json.dumps(_plain(content), separators=(",", ":")).encode()
 
 

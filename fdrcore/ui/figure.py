@@ -17,20 +17,27 @@
 """
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from fdrcore.errors import InputError
+from fdrcore.figures.formats import as_json
 from fdrcore.figures.style import Figure
 from fdrcore.ui.assets import mount
-from fdrcore.ui.settings import fingerprint
+from fdrcore.ui.frames import SHARED, Frame, FrameStore
+from fdrcore.ui.housekeeping import has_own_data
+from fdrcore.ui.settings import fingerprint, page_settings
 from fdrcore.ui.sliders import Control, Slider, SliderValues
 
-# A drag that starts while frames are being made waits for them.
-_SECONDS_FOR_FRAMES = 0.1
+# How long a reply may spend on frames that are not yet drawn, by the kind of request. Whatever the visitor
+# does next has to wait that long.
+_SECONDS_FOR_FRAMES = {"preview": 0.06, "ahead": 0.12, "preload": 0.1}
+_MOST_FRAMES = 24  # in one reply, as in browser/frames.js
+_BYTES_UNSHARED = 10**7
 # How long each sharper picture takes. With sliders, a drag may have to wait that long.
 _TIME_BUDGET, _TIME_BUDGET_WITH_SLIDERS = 0.8, 0.25
 _TIME_BUDGET_AT_FIRST = 0.0
@@ -61,8 +68,10 @@ class _Chart:
     alt: str
     sliders: Sequence[Control]
     ahead: bool
+    preload: bool
     page_waits: bool
     key: str
+    height: int
 
     def values(self, sent: Mapping[str, object], time_budget: float = 0) -> SliderValues:
         moved: dict[Any, Any] = {}
@@ -85,45 +94,87 @@ class _Chart:
         request: dict[str, Any] = st.session_state.pop(f"{self.key}.request", {})
         return request
 
-    def frames(self, wanted: Sequence[Mapping[str, object]]) -> list[object]:
-        frames: list[object] = []
-        deadline = time.monotonic() + _SECONDS_FOR_FRAMES
-        for sent in wanted:
-            if (left := deadline - time.monotonic()) <= 0:
-                break
-            if (picture := self.draw(self.values(sent, left))).progress == 1:
-                frames.append([sent, vars(picture)])
-        return frames
+    def handles(self, at: SliderValues) -> dict[str, Any] | None:
+        return next((one.describe(at) for one in self.sliders if not isinstance(one, Slider)), None)
 
-    def answer(self, height: int) -> None:
+    def positions(self, at: SliderValues) -> dict[str, float]:
+        return {one.setting.name: one.position(at) for one in self.sliders if isinstance(one, Slider)}
+
+    def attempt(self, sent: Mapping[str, object], time_budget: float = 0) -> tuple[SliderValues, Picture]:
+        try:
+            at = self.values(sent, time_budget)
+            return at, self.draw(at)
+        except InputError as error:
+            return SliderValues(), blank(self.height, str(error))
+
+    def frame(self, sent: Mapping[str, object], time_budget: float = 0) -> Frame:
+        at, picture = self.attempt(sent, time_budget)
+        controls = {"positions": self.positions(at), "handles": self.handles(at)}
+        return Frame(as_json(vars(picture)), as_json(controls), picture.progress == 1)
+
+    def basis(self) -> Hashable:
+        """All that a frame depends on, but for the values that it is asked for by."""
+        sliders = [slider.setting for slider in self.sliders] if self.preload else []
+        return self.key, page_settings(without=sliders)
+
+    def send_frames(self, kind: str, moved: dict[str, object], wanted: list[dict[str, object]]) -> None:
+        """The picture for `moved`, and those of `wanted` that are ready or can be in time."""
+        # Whatever `ahead` promises, nothing is shared by a visitor whose own data could be in it.
+        store = FrameStore(_BYTES_UNSHARED) if has_own_data() else SHARED
+        basis, final = self.basis(), kind == "preload"
+
+        def key(sent: Mapping[str, Any]) -> Hashable:
+            # Handles send a list.
+            values = (tuple(value) if isinstance(value, list) else value for value in sent.values())
+            return basis, frozenset(zip(sent, values, strict=True))
+
+        picture: Picture | bytes
+        if moved:
+            place = self.positions(SliderValues()) | moved if self.preload else moved
+            picture = store.get(key(place), partial(self.frame, place)).picture
+        else:
+            _, picture = self.attempt({})
+        deadline = time.monotonic() + _SECONDS_FOR_FRAMES[kind]
+        for sent in wanted:
+            if (left := deadline - time.monotonic()) > 0:
+                store.draw_unless_taken(key(sent), partial(self.frame, sent, left if final else 0), final)
+        ready = ((sent, store.find(key(sent), final)) for sent in wanted)
+        frames = [[sent, frame.picture, frame.controls] for sent, frame in ready if frame]
+        try:
+            at = self.values(moved)
+        except InputError:
+            at = SliderValues()
+        self.send(picture, at, moved=moved, frames=as_json(frames))
+
+    def answer(self) -> None:
         """A request that came while the rest of the page stood still."""
         request = self.take_request()
-        kind, moved = request.get("kind"), request.get("moved", {})
+        kind, moved = request.get("kind", ""), request.get("moved", {})
         if kind == "release" or "fault" in request or (kind == "stop" and self.page_waits):
             st.session_state[f"{self.key}.request"] = request
             st.rerun()
+        if self.ahead and kind in _SECONDS_FOR_FRAMES:
+            self.send_frames(kind, moved, request.get("frames", [])[:_MOST_FRAMES])
+            return
         time_budget = 0.0
         if kind == "sharpen":
             time_budget = _TIME_BUDGET_WITH_SLIDERS if self.sliders else _TIME_BUDGET
-        try:
-            at = self.values(moved, time_budget)
-            picture = self.draw(at)
-        except InputError as error:
-            at, picture = SliderValues(), blank(height, str(error))
+        at, picture = self.attempt(moved, time_budget)
         if kind == "sharpen" and picture.progress == 1 and self.page_waits:
             st.rerun()
-        self.send(picture, at, moved=moved, frames=self.frames(request.get("frames", ())))
+        self.send(picture, at, moved=moved)
 
-    def send(self, picture: Picture, at: SliderValues, **extra: object) -> None:
+    def send(self, picture: Picture | bytes, at: SliderValues, **extra: object) -> None:
         reply = {
             "answers": (st.session_state.get(self.key, {}).get("request") or {}).get("id"),
-            "picture": vars(picture),
+            "picture": vars(picture) if isinstance(picture, Picture) else picture,
             "sliders": [one.describe(at) for one in self.sliders if isinstance(one, Slider)],
-            "handles": next((one.describe(at) for one in self.sliders if not isinstance(one, Slider)), None),
+            "handles": self.handles(at),
             "context": fingerprint(without=[slider.setting for slider in self.sliders]),
             "name": self.name,
             "alt": self.alt,
-            "ahead": self.ahead,
+            "ahead": str(hash(self.basis())) if self.ahead else "",
+            "preload": self.preload,
             "moved": {},
             "frames": [],
             "fault": "",
@@ -139,6 +190,7 @@ def live_chart(
     ahead: bool = False,
     key: str | None = None,
     page_waits: bool = False,
+    preload: bool = False,
 ) -> bool:
     """Returns whether the picture is final: as sharp as it gets, or stopped by the visitor.
 
@@ -147,22 +199,25 @@ def live_chart(
         name: For the saved file. Also the key, unless one is given.
         alt: What the figure shows, for a screen reader.
         sliders: Their settings must be among the page's.
-        ahead: Send the picture for every stop before it is needed. Only for a `draw` that is quick, and
-            depends on nothing but settings.
+        ahead: Send pictures ahead along the slider in hand, and share them between visitors. Only for a
+            `draw` that is quick, and depends on nothing but the page's settings.
         key: Tells apart two figures of one name. Under a new key, zoom and hidden traces are forgotten.
         page_waits: Run the whole page again once the picture is final, for a page that shows more then.
+        preload: With `ahead`, send the final picture for every stop of every slider before any is touched.
+            Only for a few stops, and a `draw` that reads the sliders through its argument alone.
     """
-    chart = _Chart(draw, name, alt, sliders, ahead, page_waits, f"figure-{key or name}")
     # Drawn outside the fragment, so that bad input reaches the page's own handling of it.
-    picture, request = draw(SliderValues(time_budget=_TIME_BUDGET_AT_FIRST)), chart.take_request()
-    unsent = [picture]
+    picture = draw(SliderValues(time_budget=_TIME_BUDGET_AT_FIRST))
+    key, height = f"figure-{key or name}", picture.figure["layout"]["height"]
+    chart = _Chart(draw, name, alt, sliders, ahead, ahead and preload, page_waits, key, height)
+    request, unsent = chart.take_request(), [picture]
 
     @st.fragment
     def follow() -> None:
         if unsent:
             chart.send(unsent.pop(), SliderValues(), fault=request.get("fault", ""))
         else:
-            chart.answer(picture.figure["layout"]["height"])
+            chart.answer()
 
     follow()
     return picture.progress == 1 or request.get("kind") == "stop"

@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 
 import pyarrow as pa
+import streamlit as st
 from streamlit.typing import UploadedFile
 
 from fdrcore.ui import internals
@@ -60,8 +61,14 @@ def _make_rounds() -> None:
 _keeper = threading.Thread(target=_make_rounds, name="fdrcore-housekeeping", daemon=True)
 
 
+def has_own_data() -> bool:
+    """Whether this visitor has ever loaded a file, or pasted."""
+    return "has_own_data" in st.session_state
+
+
 def note_new_data() -> None:
     """What it replaced is freed soon, and the rest once the visitor has left."""
+    st.session_state["has_own_data"] = True
     if session := internals.connected_session():
         with _lock:
             _last_seen[session] = time.monotonic()

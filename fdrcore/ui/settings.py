@@ -3,7 +3,7 @@
 A visitor's values are kept in the session, by page. Widgets and the URL both show what is kept.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -84,6 +84,13 @@ def fingerprint(without: Iterable[Setting[Any]]) -> str:
     """Changes whenever any other setting does."""
     skipped = {setting.key for setting in without}
     return str(hash(frozenset(item for item in _kept().items() if item[0] not in skipped)))
+
+
+def page_settings(without: Iterable[Setting[Any]] = ()) -> Hashable:
+    """Equal for visitors who have the same settings on the same page."""
+    page, skipped = st.session_state["page"], {setting.key for setting in without}
+    on_page = (item for item in _kept().items() if item[0].startswith(f"{page}.") or "." not in item[0])
+    return page, frozenset(item for item in on_page if item[0] not in skipped)
 
 
 Parts = Mapping[str, Sequence[Setting[Any]]]

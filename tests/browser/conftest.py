@@ -1,3 +1,6 @@
+import sys
+from pathlib import Path
+
 import pytest
 
 from scripts.driving import DESKTOP, chromium, open_url, press, serving, settle
@@ -12,6 +15,14 @@ def browser():
 @pytest.fixture(scope="session")
 def server():
     with serving() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def sample():
+    """A server of sample_app.py."""
+    script = str(Path(__file__).with_name("sample_app.py"))
+    with serving([sys.executable, "-m", "streamlit", "run", script, "--server.address=127.0.0.1"]) as running:
         yield running
 
 

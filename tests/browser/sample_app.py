@@ -26,6 +26,6 @@ def draw(at):
 st.session_state["navigated"] = True
 open_page("sample", [N])
 st.header("A sample")
-live_chart(draw, "sample", "Three lines", [Slider(N, range(1, 7), str, play_rate=10)])
+live_chart(draw, "sample", "Three lines", [Slider(N, range(1, 7), str, play_rate=10)], ahead=True)
 with pointing_at(["A", "C"], "verdict"):
     st.markdown("The outer two")

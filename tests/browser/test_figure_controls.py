@@ -1,21 +1,11 @@
 """Play, pointing and the model's line, on sample_app.py."""
 
 import re
-import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
-import pytest
 from playwright.sync_api import expect
 
-from scripts.driving import press, serving, slider
-
-
-@pytest.fixture(scope="module")
-def sample():
-    script = str(Path(__file__).with_name("sample_app.py"))
-    with serving([sys.executable, "-m", "streamlit", "run", script, "--server.address=127.0.0.1"]) as server:
-        yield server.url
+from scripts.driving import press, slider
 
 
 def expect_forward(page, names):
@@ -24,9 +14,9 @@ def expect_forward(page, names):
 
 
 def test_play_shows_every_stop_from_the_first_and_keeps_the_last(visit, sample):
-    page = visit("?n=5", base=sample)
+    page = visit("?n=5", base=sample.url)
     press(page, "Play")
-    expect(page).to_have_url(f"{sample}/")
+    expect(page).to_have_url(f"{sample.url}/")
     expect(page.get_by_role("button", name="Play")).to_be_visible()
     page.evaluate("""() => {
         window.heights = [];
@@ -43,7 +33,7 @@ def test_play_shows_every_stop_from_the_first_and_keeps_the_last(visit, sample):
 
 
 def test_pointing_and_focus_bring_lines_forward_and_the_file_names_its_model(visit, sample, downloaded):
-    page = visit(base=sample)
+    page = visit(base=sample.url)
     page.locator(".legendtoggle").nth(1).hover()
     expect_forward(page, "B")
     page.get_by_text("The outer two").hover()

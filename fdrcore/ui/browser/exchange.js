@@ -1,10 +1,17 @@
 // Asking Python for pictures. One request is in flight and only the newest values wait, so a busy server
 // is asked less often, and the last picture is always for the last values.
 
-/** @import { Picture, Reply, Request, Values } from "./types.js" */
+import { Frames, identity } from "./frames.js";
 
-/** @param {Values} values */
-const identity = (values) => JSON.stringify(Object.entries(values).sort());
+/** @import { Frame, Reply, Request, Values } from "./types.js" */
+
+const FOR_LATER = ["ahead", "preload"];
+
+/** @param {Reply} reply @returns {Frame} */
+function frameOf({ picture, sliders, handles }) {
+  const positions = Object.fromEntries(sliders.map(({ name, value }) => [name, value]));
+  return { picture, controls: { positions, handles } };
+}
 
 export class Exchange {
   /** Values changed since the last release was sent. @type {Values} */
@@ -18,8 +25,9 @@ export class Exchange {
   pageIsBehind = false;
   /** @type {(Request & {id: number, since: number}) | null} */
   inFlight = null;
-  /** Pictures fetched ahead, by the sliders' values. @type {Map<string, Picture>} */
-  frames = new Map();
+  frames = new Frames();
+  /** The control last moved, and which way. */
+  hand = { name: "", direction: 1 };
   // Unlike any id that an earlier figure under the same key has used.
   lastId = Date.now();
 
@@ -34,13 +42,31 @@ export class Exchange {
     return { ...this.released, ...this.moved };
   }
 
-  get values() {
-    const answered = this.reply.sliders.map(({ name, value }) => [name, value]);
-    return { ...Object.fromEntries(answered), ...this.unconfirmed };
+  /** What a frame goes by. @param {Values} moved */
+  placeOf(moved) {
+    return this.reply.preload ? { ...frameOf(this.reply).controls.positions, ...moved } : moved;
   }
 
-  get picture() {
-    return this.frames.get(identity(this.values)) ?? this.reply.picture;
+  get place() {
+    return this.placeOf(this.unconfirmed);
+  }
+
+  /** The slider along which frames are fetched. */
+  get sliderInHand() {
+    const { name } = this.hand;
+    const isMoved = this.reply.ahead && typeof this.unconfirmed[name] === "number";
+    return isMoved ? this.reply.sliders.find((slider) => slider.name === name) : undefined;
+  }
+
+  /** The best there is for the controls as they stand. */
+  get frame() {
+    const { frames, place, sliderInHand } = this;
+    const latest = frameOf(this.reply);
+    const isAtRest = !Object.keys(this.unconfirmed).length;
+    if (isAtRest && latest.picture.progress === 1) return latest;
+    const exact = frames.at(place);
+    if (isAtRest) return exact?.picture.progress === 1 && this.reply.preload ? exact : latest;
+    return exact ?? (sliderInHand && frames.nearest(place, sliderInHand, this.hand.direction)) ?? latest;
   }
 
   /** Whether released values are still on their way to the page and its URL. */
@@ -49,16 +75,20 @@ export class Exchange {
   }
 
   get isDrawn() {
-    return identity(this.moved) === identity(this.reply.moved) || this.frames.has(identity(this.values));
+    return identity(this.moved) === identity(this.reply.moved) || !!this.frames.at(this.place);
   }
 
   /** For how many milliseconds the visitor has been waiting. */
   get waited() {
-    return this.inFlight && this.inFlight.kind !== "ahead" ? performance.now() - this.inFlight.since : 0;
+    return this.inFlight && !FOR_LATER.includes(this.inFlight.kind)
+      ? performance.now() - this.inFlight.since
+      : 0;
   }
 
   /** @param {string} name @param {unknown} value */
   move(name, value) {
+    const before = this.unconfirmed[name] ?? frameOf(this.reply).controls.positions[name];
+    this.hand = { name, direction: Number(value) < Number(before) ? -1 : 1 };
     this.moved = { ...this.moved, [name]: value };
     this.held = true;
     this.stopped = false;
@@ -93,25 +123,29 @@ export class Exchange {
 
   /** @param {Reply} reply */
   receive(reply) {
-    if (reply.context !== this.reply.context) {
-      this.frames.clear();
-      this.stopped = false;
-    }
+    if (reply.context !== this.reply.context) this.stopped = false;
+    if (reply.ahead !== this.reply.ahead) this.frames = new Frames();
     this.reply = reply;
     if (reply.answers === this.inFlight?.id) {
       this.inFlight = null;
       this.released = {};
       if (reply.fault) this.pageIsBehind = false;
     }
-    for (const [values, picture] of reply.frames) this.frames.set(identity(values), picture);
+    if (reply.ahead && Object.keys(reply.moved).length)
+      this.frames.add(this.placeOf(reply.moved), frameOf(reply));
+    for (const [values, picture, controls] of reply.frames) this.frames.add(values, { picture, controls });
     this.advance();
   }
 
   advance() {
     if (this.inFlight || this.paused) return;
-    const { moved } = this;
+    const { moved, sliderInHand } = this;
     if (this.held) {
-      if (!this.isDrawn) this.ask({ kind: "preview", moved });
+      const frames = sliderInHand
+        ? this.frames.missingAlong(this.place, sliderInHand, this.hand.direction)
+        : [];
+      if (!this.isDrawn) this.ask({ kind: "preview", moved, frames });
+      else if (frames.length) this.ask({ kind: "ahead", moved, frames });
     } else if (this.pageIsBehind) {
       this.pageIsBehind = false;
       this.ask({ kind: "release", moved: {} });
@@ -124,18 +158,10 @@ export class Exchange {
     const { reply } = this;
     if (reply.picture.progress < 1) {
       if (!this.stopped) this.ask({ kind: "sharpen" });
-    } else if (reply.ahead) {
-      const frames = this.missingFrames();
-      if (frames.length) this.ask({ kind: "ahead", frames });
+    } else if (reply.preload) {
+      const frames = this.frames.notFinal(this.place, reply.sliders);
+      if (frames.length) this.ask({ kind: "preload", frames });
     }
-  }
-
-  /** Every position of each slider, with the others where they are. */
-  missingFrames() {
-    const { values } = this;
-    return this.reply.sliders
-      .flatMap(({ name, stops }) => stops.map((stop) => ({ ...values, [name]: stop })))
-      .filter((frame) => !this.frames.has(identity(frame)));
   }
 
   /** @param {Request} request */

@@ -11,7 +11,7 @@ import { loadPlotly } from "./plotly.js";
 import { downloadMenu } from "./saving.js";
 import { Slider } from "./sliders.js";
 
-/** @import { Gestures, Mounting, Picture, Reply } from "./types.js" */
+/** @import { Frame, Gestures, Mounting, Picture, Reply } from "./types.js" */
 
 const WATCH_EVERY = 400;
 const WORTH_A_WARNING = 2500;
@@ -23,7 +23,7 @@ const SLOW = "Waiting for the server: this picture is not up to date.";
 class LiveFigure {
   plot = new Plot(() => this.redraw());
   legend = new Legend(this.plot);
-  headline = element("p", { class: "live-headline" });
+  headline = element("p", { class: "live-headline", "aria-live": "polite", "aria-atomic": "true" });
   model = element("p", { class: "live-model" });
   caption = element("p", { class: "live-caption" });
   trouble = element("p", { class: "live-trouble", role: "alert" });
@@ -51,6 +51,8 @@ class LiveFigure {
   /** The picture on the screen, as text. */
   drawn = "";
   scheduled = false;
+  /** @type {Promise<void>} */
+  rendering = Promise.resolve();
   connected = true;
 
   /** @param {Mounting} mounting @param {Reply} reply */
@@ -100,7 +102,7 @@ class LiveFigure {
   }
 
   /** @param {Reply} reply */
-  updateSliders({ sliders: specs, handles }) {
+  updateSliders({ sliders: specs }) {
     const kinds = (/** @type {typeof specs} */ all) => all.map((one) => `${one.name} ${!one.texts}`).join();
     if (kinds(specs) !== kinds([...this.sliders.values()].map((slider) => slider.spec))) {
       this.sliders = new Map(specs.map((spec) => [spec.name, new Slider(spec, this.gestures)]));
@@ -109,6 +111,15 @@ class LiveFigure {
     // A reply is older than the finger.
     const { unconfirmed } = this.exchange;
     for (const spec of specs) if (!(spec.name in unconfirmed)) this.sliders.get(spec.name)?.update(spec);
+    this.followControls(this.exchange.frame.controls);
+  }
+
+  /** Those that are not in hand stand where the picture has them. @param {Frame["controls"]} controls */
+  followControls({ positions, handles }) {
+    const { unconfirmed } = this.exchange;
+    for (const [name, value] of Object.entries(positions)) {
+      if (!(name in unconfirmed)) this.sliders.get(name)?.show(Number(value));
+    }
     if (!(handles && handles.name in unconfirmed)) this.handles.update(handles ?? null);
   }
 
@@ -119,7 +130,10 @@ class LiveFigure {
     if (this.scheduled) return;
     this.scheduled = true;
     // After Streamlit has sent any new request, so that Python computes while Plotly draws.
-    setTimeout(() => this.render());
+    setTimeout(() => {
+      // One at a time: Plotly may put off a drawing, which would then land on top of a later one.
+      this.rendering = this.rendering.then(() => this.render()).catch(reportError);
+    });
   }
 
   redraw() {
@@ -134,13 +148,14 @@ class LiveFigure {
     // Inside a closed fold: it is drawn when it gets a width.
     if (!this.node.clientWidth) return this.node.setAttribute("aria-busy", "false");
     const { exchange } = this;
-    const { picture } = exchange;
+    const { picture, controls } = exchange.frame;
     const theme = getComputedStyle(this.node).getPropertyValue("--st-background-color");
     const wanted = theme + JSON.stringify(picture.figure);
     this.writeTexts(picture);
+    this.followControls(controls);
     if (wanted !== this.drawn) {
       this.drawn = wanted;
-      await this.plot.draw(picture.figure, this.sliders.size > 0);
+      await this.plot.draw(picture.figure, this.sliders.size > 0, exchange.held);
       this.node.dispatchEvent(new CustomEvent("picture", { bubbles: true }));
     }
     exchange.improve();
@@ -157,6 +172,8 @@ class LiveFigure {
     // A text that lost a line would pull the slider from under the finger.
     for (const text of [this.headline, this.model])
       text.style.minHeight = held ? `${text.offsetHeight}px` : "";
+    // Read out once it has settled.
+    this.headline.setAttribute("aria-busy", String(held || (progress < 1 && !stopped)));
     write(this.headline, headline);
     write(this.model, model);
     write(this.caption, caption);

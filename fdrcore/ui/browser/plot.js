@@ -2,11 +2,12 @@
 
 import { element } from "./dom.js";
 import { groupOf } from "./legend.js";
-import { dressed, legendHeight } from "./plotly.js";
+import { dressed, legendHeight, outlineOf } from "./plotly.js";
 
 /** @import { Figure, Settings } from "./types.js" */
 
 const CONFIG = { displayModeBar: false, showTips: false, showAxisRangeEntryBoxes: false, doubleClick: false };
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 // A window up to this high gets figures as they were designed; a taller one, taller figures.
 const PROJECTOR = 720;
 const TALLEST = 1.35;
@@ -31,6 +32,8 @@ export class Plot {
   /** @type {any} */
   plotly;
   legend = ONE_ROW_LEGEND;
+  /** That of the figure last drawn in full. */
+  outline = "";
   listening = false;
 
   /** @param {() => void} redraw */
@@ -83,8 +86,12 @@ export class Plot {
     return { data: data.map(shown), layout: zoomed };
   }
 
-  /** @param {Figure} figure @param {boolean} grows Whether to fill a tall window. */
-  async draw(figure, grows) {
+  /**
+   * @param {Figure} figure
+   * @param {boolean} grows Whether to fill a tall window.
+   * @param {boolean} hurried Whether it will do to move the points, which takes about half the time.
+   */
+  async draw(figure, grows, hurried) {
     this.figure = figure;
     const width = this.node.clientWidth;
     const style = getComputedStyle(this.node);
@@ -104,6 +111,9 @@ export class Plot {
         legend: this.legend,
         stretch,
       });
+      const outline = outlineOf({ data, layout });
+      if (hurried && outline && outline === this.outline) return this.movePoints(data);
+      this.outline = outline;
       this.node.style.height = `${layout.height}px`;
       await this.plotly.react(this.node, data, { ...layout, dragmode }, CONFIG);
       const assumed = this.legend;
@@ -111,6 +121,14 @@ export class Plot {
       if (this.legend === assumed) break;
     }
     if (!this.listening) this.listen();
+  }
+
+  /** Plotly's own promise waits a frame longer than the drawing. @param {Settings[]} data */
+  movePoints(data) {
+    return new Promise((done) => {
+      /** @type {any} */ (this.node).once("plotly_transitioning", done);
+      this.plotly.animate(this.node, { data }, AT_ONCE).catch(done);
+    });
   }
 
   /** Where a point of the first panel is, in pixels from the top left. @param {number} x @param {number} y */

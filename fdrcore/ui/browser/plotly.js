@@ -71,6 +71,25 @@ export function dressed(figure, theme, { width, legend, stretch = 1 }) {
   return { data, layout: { ...layout, ...size, template: template(theme, narrow) } };
 }
 
+/**
+ * All of a figure but its points, as text. Between two figures of one outline, Plotly need only move those.
+ * Empty where that would not do: an axis that fits itself to the points, or a kind of trace that cannot move.
+ * @param {Figure} figure
+ */
+export function outlineOf({ data, layout }) {
+  const axes = Object.keys(layout).filter((name) => /^[xy]axis/.test(name));
+  const isFixed = axes.length > 0 && axes.every((axis) => layout[axis].range);
+  if (!isFixed || data.some(({ type }) => type !== "scatter" && type !== "bar")) return "";
+  // A trace that has lost its last point would keep its old marks, so an empty list stays.
+  const withoutPoints = (/** @type {string} */ name, /** @type {any} */ value) =>
+    name && ((Array.isArray(value) && value.length) || value?.bdata) ? "points" : value;
+  // Plotly colours a bar only when it draws all.
+  const bars = data
+    .filter(({ type }) => type === "bar")
+    .map(({ x, marker }) => [x.length, x.bdata?.length, marker]);
+  return JSON.stringify(data, withoutPoints) + JSON.stringify([layout, bars]);
+}
+
 /** @param {HTMLElement} drawn */
 export function legendHeight(drawn) {
   const box = drawn.querySelector(".legend > .bg");

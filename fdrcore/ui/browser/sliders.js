@@ -121,7 +121,8 @@ export class Slider {
   show(value) {
     const at = this.spec.stops.indexOf(value);
     const text = this.spec.texts?.[at] ?? String(value);
-    this.range.value = String(at);
+    // One that follows another slider may stand between its stops.
+    this.range.value = String(this.spec.stops.filter((stop) => stop < value).length);
     this.range.setAttribute("aria-valuetext", text);
     if (!(this.readout instanceof HTMLInputElement)) write(this.readout, text);
     else if (!this.typing) this.readout.value = text;

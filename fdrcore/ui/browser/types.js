@@ -45,6 +45,12 @@
  */
 
 /**
+ * @typedef {object} Frame A picture, and where the controls stand in it: one may follow another.
+ * @property {Picture} picture
+ * @property {{positions: Values, handles?: HandlesSpec | null}} controls
+ */
+
+/**
  * @typedef {object} Reply
  * @property {number | null} answers The id of the latest request that Python has seen.
  * @property {Values} moved The unreleased values that the picture is for.
@@ -53,8 +59,9 @@
  * @property {HandlesSpec | null} handles
  * @property {string} fault Why a value was refused.
  * @property {string} context Changes when a setting other than the figure's own does.
- * @property {boolean} ahead Whether to fetch pictures before they are needed.
- * @property {[Values, Picture][]} frames
+ * @property {string} ahead Empty if no frames are sent. Otherwise it changes when those sent no longer hold.
+ * @property {boolean} preload Whether to fetch every slider's frames before any is touched.
+ * @property {[Values, Picture, Frame["controls"]][]} frames
  * @property {string} name
  * @property {string} alt
  * @property {string[]} plotly Where to load it from.
@@ -62,10 +69,11 @@
 
 /**
  * @typedef {object} Request
- * @property {"preview" | "keep" | "release" | "sharpen" | "stop" | "ahead"} kind Both "keep" and "release"
- *   keep the values. "keep" is answered as quickly as a preview; "release" runs the page.
+ * @property {"preview" | "keep" | "release" | "sharpen" | "stop" | "ahead" | "preload"} kind Both "keep" and
+ *   "release" keep the values. "keep" is answered as quickly as a preview; "release" runs the page. "ahead" is
+ *   a preview that nobody waits for, and "preload" wants its frames final.
  * @property {Values} [moved]
- * @property {Values[]} [frames]
+ * @property {Values[]} [frames] The most wanted first.
  */
 
 /**
