@@ -38,9 +38,9 @@ def _abridged_findings(tests: FoundTests, options: Options) -> list[Notice]:
         return []
     message = (
         "The table was printed with some of its rows left out, and correcting only the others gives a wrong "
-        "answer. Save the whole table to a file, and use that."
+        "answer."
     )
-    return [Notice("cut-list", message)]
+    return [Notice("cut-list", message, (Remedy("Save the whole table to a file, and use that"),))]
 
 
 def _implied_cut(tests: FoundTests) -> Implied | None:
@@ -60,26 +60,24 @@ def _implied_cut(tests: FoundTests) -> Implied | None:
 
 
 def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounted: int) -> Notice:
-    about = "about " * any(total.low < total.high for total in implied.totals)
+    about = "about " if any(total.low < total.high for total in implied.totals) else ""
     lowest, each = min(total.best for total in implied.totals), implied.each
     count = f"{about}{each:,}" if lowest > 0.99 * each else f"from {lowest:,} to {each:,}"
     changes: dict[str, object] = {"n_tests": each, "n_tests_each": None, "by": ()}
-    groups, label, flags = "", f"There were {each:,} tests", f"--n-tests {each}"
+    groups, label = "", f"Count all {each:,} tests"
     if implied.by is not None:
         changes = {"n_tests": None, "n_tests_each": each, "by": implied.by}
         groups = f" in each of the {implied.groups:,} groups of {quoted(implied.by)}"
-        label, flags = f"{label} in each {quoted(implied.by)}", f"--by {implied.by} --n-tests-each {each}"
-    without = ""
+        label += f" in each {quoted(implied.by)}"
     if uncounted:
         changes["present"] = (*selection.present, implied.adjusted)
-        label, flags = f"{label} with a {quoted(implied.adjusted)}", f"{flags} --present {implied.adjusted}"
-        without = f", leaving out the {counted(uncounted, 'row')} that it does not count"
+        label += f", without the {counted(uncounted, 'row')} with no {quoted(implied.adjusted)}"
     message = (
         f"The file's own {quoted(implied.adjusted)} is {_METHODS[implied.totals[0].method]} for {count} tests"
         f"{groups}, but only {listed_tests - uncounted:,} of them are listed. Correcting only the top hits "
-        f"calls pure noise a discovery, so use the complete list or give that total{without} ({flags})."
+        "calls pure noise a discovery."
     )
-    return Notice("cut-list", message, (Remedy(label, changes),))
+    return Notice("cut-list", message, (Remedy(label, changes), Remedy("Use the complete list")))
 
 
 def cut_findings(tests: FoundTests, selection: Selection, options: Options) -> list[Notice]:

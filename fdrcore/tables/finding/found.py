@@ -13,6 +13,7 @@ from fdrcore.analysis.options import Options
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column, stacked
 from fdrcore.tables.cells.headings import JOINT, names_effect
 from fdrcore.tables.cells.numbers import Kind, read_numbers
@@ -21,6 +22,7 @@ from fdrcore.tables.finding.choosing import TableIndex, choose
 from fdrcore.tables.finding.filters import check_conditions, meeting_conditions, merged_copies
 from fdrcore.tables.finding.mirrored import repeats
 from fdrcore.tables.finding.p_values import PValueCells, bounds_findings, p_values
+from fdrcore.tables.finding.remedies import CHOOSE_COLUMN
 from fdrcore.tables.finding.sections import headings, section_names
 from fdrcore.tables.finding.terms import intercepts
 from fdrcore.tables.options import Selection
@@ -132,7 +134,7 @@ class FoundTests:
         for block in self.blocks:
             table = [self.table_name(block)] if len(self.blocks) > 1 or block.of_pairs else []
             whole = block.of_pairs or (bool(table) and len(block.labels) == 1)
-            names = [JOINT.join(table + [label] * (not whole)) for label in block.labels]
+            names = [JOINT.join(table if whole else [*table, label]) for label in block.labels]
             parts.append(pa.chunked_array([pa.array(names, pa.string()).take(block.cells.columns)]))
         return stacked(parts)
 
@@ -160,8 +162,9 @@ def _left_out(block: Block, selection: Selection) -> Bools:
         if (found := repeats(block)) is None:
             raise InputError(
                 "The table is not a square matrix, nor a list that gives pairs both ways, so it has no "
-                "diagonal to be above or below. Take all its cells (--matrix all), or choose columns "
-                "(--column)."
+                "diagonal to be above or below.",
+                Remedy("Take all its cells", {"matrix": "all"}),
+                CHOOSE_COLUMN,
             )
         dropped |= found.reversed | found.selves
     return dropped
@@ -187,9 +190,7 @@ def find_tests(table_index: TableIndex, selection: Selection) -> FoundTests:
         findings += [*block.findings, *parts[-1].findings]
     p, kinds = _joined([part.p for part in parts]), _joined([part.kinds for part in parts])
     if np.isnan(p).all():
-        raise InputError(
-            f"There is no p-value {blocks[0].place}, in the rows used. Choose another column (--column)."
-        )
+        raise InputError(f"There is no p-value {blocks[0].place}, in the rows used.", CHOOSE_COLUMN)
     return FoundTests(
         table_index, blocks, p, kinds, _joined(filtered), set_aside, findings + bounds_findings(kinds)
     )
