@@ -53,7 +53,7 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _LONGEST_NUMBER = 400
 
 
-def _normalised(text: str) -> str:
+def normalised(text: str) -> str:
     if not text.isascii():
         text = _SUPERSCRIPTS.sub(lambda found: "^" + found[0], text)
         text = unicodedata.normalize("NFKC", text).translate(_DASHES)
@@ -69,7 +69,7 @@ def read_cell(text: str, decimal: str | None = None) -> tuple[Kind, float]:
         return Kind.NUMBER, float(text)
     if len(text) > _LONGEST_NUMBER and len(text := text.strip()) > _LONGEST_NUMBER:
         return Kind.TEXT, math.nan
-    text = _normalised(text)
+    text = normalised(text)
     if text in _MISSING:
         return Kind.MISSING, math.nan
     if text.lstrip("+-") in ("inf", "infinity"):
@@ -124,7 +124,7 @@ def is_missing(column: Column) -> Bools:
 
 def decimals_typed(text: str) -> int | None:
     """How many decimals a cell shows, unless it has an exponent."""
-    found = re.search(r"[.,](\d+)(?![\d]| ?[ed][+-]?\d| ?[x×·⋅∙*] ?10)", _normalised(text))
+    found = re.search(r"[.,](\d+)(?![\d]| ?[ed][+-]?\d| ?[x×·⋅∙*] ?10)", normalised(text))
     return len(found[1]) + 2 * ("%" in text) if found else None
 
 
@@ -138,7 +138,7 @@ def decimal_mark(cells: list[str]) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Numbers:
+class ParsedCells:
     values: Floats  # NaN where the cell states no number
     kinds: Ints
 
@@ -158,7 +158,7 @@ def _cast_plain(column: Column, decimal: str) -> Floats:
     return np.array(pc.cast(pc.replace_substring(plain, ",", "."), pa.float64()))
 
 
-def read_numbers(column: Column, decimal: str) -> Numbers:
+def read_numbers(column: Column, decimal: str) -> ParsedCells:
     missing = pc.is_in(column, pa.array(_COMMON_MISSING))
     absent = np.array(missing, dtype=bool)
     values = _cast_plain(pc.if_else(missing, None, column) if absent.any() else column, decimal)
@@ -171,4 +171,4 @@ def read_numbers(column: Column, decimal: str) -> Numbers:
         distinct = pc.unique(cells)
         read = np.array([read_cell(cell, decimal) for cell in distinct.to_pylist()], dtype=float)
         kinds[unread], values[unread] = read[np.array(pc.index_in(cells, distinct))].T
-    return Numbers(values, kinds)
+    return ParsedCells(values, kinds)

@@ -10,7 +10,7 @@ import numpy as np
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.tables.cells.columns import Column, matches, stacked
 from fdrcore.tables.cells.headings import JOINT
-from fdrcore.tables.cells.numbers import Kind, Numbers, read_numbers
+from fdrcore.tables.cells.numbers import Kind, ParsedCells, read_numbers
 from fdrcore.tables.layout.table import Table
 
 _NUMBERED = re.compile(r"\s*[(\[]?[xv,]?(\d+)(?:[.)\],]+\s*|\s+|$)(.*)", re.IGNORECASE | re.DOTALL)
@@ -57,7 +57,7 @@ class Square:
         )
 
     @cached_property
-    def _numbers(self) -> Numbers:
+    def _numbers(self) -> ParsedCells:
         return read_numbers(self._text, self.table.decimal)
 
     @cached_property
