@@ -45,3 +45,17 @@ def test_dates_and_booleans_come_back_as_such(tmp_path):
         book.active.append(row)
     book.save(file := io.BytesIO())
     assert [list(row[:6]) for row in saved(read(file.getvalue()), tmp_path).active.values] == rows
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("mood p=.003\nsleep p < .001\n", [("test", "p"), ("mood", 0.003), ("sleep", "<.001")]),
+        (
+            "t(9) = 4.0, p = .003\nt(9) = 0.1, ns\nt(9) = 1.0, p = .34\n",
+            [("result", "p"), ("t(9) = 4.0, p = .003", 0.003), ("t(9) = 0.1, ns", "ns")],
+        ),
+    ],
+)
+def test_a_paste_gets_headings_and_numbers(text, rows, tmp_path):
+    assert [row[:2] for row in saved(read(text), tmp_path).active.values][:3] == rows

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import bytes_of, starts_with
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.writing.sheets import Sheet, merged
@@ -37,7 +38,8 @@ def _guard_notice(count: int) -> list[Notice]:
         f"{counted(count, 'cell')} would run as a formula in a spreadsheet, so in CSV and TSV an apostrophe "
         "is put in front. In xlsx the text is unchanged."
     )
-    return [Notice("formula-guard", message)] if count else []
+    remedy = Remedy("Leave the cells as they are", {"formula_guard": False})
+    return [Notice("formula-guard", message, (remedy,))] if count else []
 
 
 def formula_notices(tables: Sequence[Table]) -> list[Notice]:

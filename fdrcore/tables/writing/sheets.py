@@ -18,6 +18,9 @@ from fdrcore.tables.finding.found import FoundTests
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.table_tests import TableTests
 
+_P_EQUALS = r"^\s*[pP](?:[ _-]?val(?:ue)?)?\s*(?:[=:]|([<>≤≥]))\s*"
+_HEADINGS = {"p": "p", "neglog10": "neglog10_p", "log10": "log10_p", "ln": "ln_p", "negln": "negln_p"}
+
 
 @dataclass(frozen=True, eq=False)
 class ResultColumns:
@@ -83,6 +86,31 @@ def _as_list(block: Block, title: str) -> Sheet:
     """A row for each test, where a matrix has no room for what is asked."""
     names = text_column(block.names_of(np.arange(len(block))))
     return Sheet(title, ["test", "p"], [names, block.typed], block.table)
+
+
+def _is_list_of_reports(block: Block) -> bool:
+    """Pasted lines such as `t(28) = 2.1, p = .04`."""
+    table = block.table
+    return bool(block.pattern) and not table.names and len(block.labels) == 1 and len(block) == len(table)
+
+
+def _headed(block: Block, title: str) -> Sheet:
+    """A table that came with no header gets one, and its p-values lose their `p =`."""
+    table = block.table
+    names, columns = list(table.labels), list(table.columns)
+    if block.name_column is not None:
+        names[table.positions[block.name_column]] = "test"
+    for at, label in enumerate(block.labels):
+        position = table.positions[label]
+        if block.pattern:
+            stated = pc.struct_field(pc.extract_regex(table[label], block.pattern), "p").fill_null("ns")
+            names[position] = "result"
+            names, columns = [*names, "p"], [*columns, stated]
+        else:
+            columns[position] = pc.replace_substring_regex(table[label], _P_EQUALS, r"\1")
+            if len(block.labels) == 1:
+                names[position] = _HEADINGS[block.scale_of(at)]
+    return Sheet(title, names, columns, table)
 
 
 def _as_text(adjusted: Floats, kinds: Ints) -> Column:
@@ -164,8 +192,10 @@ def _sheets_of_tables(
                 ending: slice(start, start + len(table))
                 for ending, start in zip(endings, starts, strict=True)
             }
-            own = Sheet(title, list(table.names or table.labels), table.columns, table)
+            own = Sheet(title, table.names, table.columns, table) if table.names else _headed(block, title)
             yield _with_results(own, outcomes, parts, found_only)
+        elif _is_list_of_reports(block):
+            yield _with_results(_headed(block, title), outcomes, {"": part}, found_only)
         elif found_only or any(outcome.further for outcome in outcomes):
             yield _with_results(_as_list(block, title), outcomes, {"": part}, found_only)
         else:
