@@ -16,7 +16,11 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_SAMPLE = 2**16
+_SAMPLE, _WIDE_SAMPLE = 2**16, 4096
+# In UTF-16, digits and separators have a zero high byte, and hardly any character a zero low byte.
+_SHARE_HIGH_ZEROS, _SHARE_LOW_ZEROS = 0.6, 0.02
+# Text has next to no control characters, and packed or numeric data have one in ten.
+_SHARE_CONTROL = 0.005
 
 
 def _wide_encoding(start: bytes) -> str | None:
@@ -24,16 +28,16 @@ def _wide_encoding(start: bytes) -> str | None:
         if start.startswith(mark):
             return name
     # With no mark, UTF-16 shows as a zero in every other byte.
-    even, odd = start[:4096:2], start[1:4096:2]
+    even, odd = start[:_WIDE_SAMPLE:2], start[1:_WIDE_SAMPLE:2]
     for high, low, name in ((odd, even, "UTF-16-LE"), (even, odd, "UTF-16-BE")):
-        if high.count(0) > 0.6 * len(high) and low.count(0) <= 0.02 * len(low):
+        if high.count(0) > _SHARE_HIGH_ZEROS * len(high) and low.count(0) <= _SHARE_LOW_ZEROS * len(low):
             return name
     return None
 
 
 def is_binary(content: bytes) -> bool:
     start = content[:_SAMPLE]
-    return len(_CONTROL.findall(start)) > 1 + len(start) / 200 and not _wide_encoding(start)
+    return len(_CONTROL.findall(start)) > 1 + _SHARE_CONTROL * len(start) and not _wide_encoding(start)
 
 
 def _is_utf8(content: bytes) -> bool:

@@ -22,9 +22,8 @@ class Merge(NamedTuple):
 class Grid:
     columns: list[Column]
     form: str  # such as "tab-separated text"
-    odd: Mapping[int, Row] = field(
-        default_factory=dict
-    )  # rows with fewer or more cells than `columns`, whole
+    # Rows with fewer or more cells than `columns`, whole.
+    odd: Mapping[int, Row] = field(default_factory=dict)
     header: Row | None = None  # where the format itself names the columns
     merges: Sequence[Merge] = ()
     title: str = ""

@@ -19,20 +19,19 @@ _START = re.compile(rb"""\s*+(?:\{\s*+["'\d]|\[\s*+[{\[](?!,))""")
 # A code fence, as chat programs give it, or comments above.
 _LEAD = re.compile(rb"(?:\s*+(?:```|//|#)[^\n]*+\n){1,20}+")
 _SPACE = re.compile(r"[\s,]*")
-_LONGEST_LITERAL = 2**18
+_LONGEST_LITERAL = 2**18  # Python's parser is slow, and a printed dictionary is short
+_KEYS_JUDGED = 300
+# Records may lack some fields, but objects that share fewer are not rows of one table.
+_SHARE_OF_FIELDS = 1 / 3
 _FORM = "JSON"
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """A name that comes twice must not cost a test."""
     found = dict(pairs)
-    return (
-        found
-        if len(found) == len(pairs)
-        else dict(
-            zip(unique([key for key, _ in pairs], "{} ({})"), (value for _, value in pairs), strict=True)
-        )
-    )
+    if len(found) == len(pairs):
+        return found
+    return dict(zip(unique([key for key, _ in pairs], "{} ({})"), (value for _, value in pairs), strict=True))
 
 
 def _values(text: str) -> Any:
@@ -56,14 +55,9 @@ def _is_nested(value: Any) -> bool:
 
 
 def _cell(value: Any) -> str:
-    text = (
-        ""
-        if value is None
-        else ", ".join(map(_cell, value))
-        if isinstance(value, list | tuple)
-        else str(value)
-    )
-    return valid_text(text)
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_cell, value))
+    return "" if value is None else valid_text(str(value))
 
 
 def _flat(record: dict[Any, Any], prefix: str = "") -> dict[str, Any]:
@@ -90,18 +84,15 @@ def _of_records(records: Sequence[dict[Any, Any]], title: str, names: Sequence[A
 
 
 def _names_p(keys: Any) -> bool:
-    return any(clue(str(key)).strength > 1 for key in list(keys)[:300])
+    return any(clue(str(key)).strength > 1 for key in list(keys)[:_KEYS_JUDGED])
 
 
 def _of_objects(objects: dict[Any, dict[Any, Any]], title: str) -> Grid | None:
     """Rows by name; or columns, if those are what is named as p-values."""
     inner = dict.fromkeys(key for one in objects.values() for key in one)
     if _names_p(inner) or not _names_p(objects):
-        alike = (
-            3 * sum(map(len, objects.values()))
-            >= len(objects) * len(inner)
-            < len(objects) * sum(map(len, objects.values()))
-        )
+        fields = sum(map(len, objects.values()))
+        alike = fields >= _SHARE_OF_FIELDS * len(objects) * len(inner) and len(inner) < fields
         return _of_records(list(objects.values()), title, list(objects)) if alike else None
     if any(2 * len(one) <= len(inner) for one in objects.values()):
         return None

@@ -23,7 +23,7 @@ from fdrcore.text import listed, quoted
 _CHUNK, _PACKED_CHUNK = 2**22, 2**16
 _PADDING = b"\0\r\n "
 _KEPT_WHILE_MEASURING = 2**28
-_DEEPEST_PACKING = 3
+_DEEPEST_PACKING = 3  # a download may be packed twice; an archive that holds itself never ends
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DEFLATE64 = 9
 

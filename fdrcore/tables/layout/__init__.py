@@ -13,9 +13,11 @@ from fdrcore.tables.layout.stacked import stacked_parts
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Format
 
+_LONGEST_GAP = 200  # rows left empty between two tables
+
 
 def _without_blank_end(grid: Grid) -> Grid:
-    last = grid.rows(max(len(grid) - 200, 0), len(grid))
+    last = grid.rows(max(len(grid) - _LONGEST_GAP, 0), len(grid))
     blank = next((at for at, row in enumerate(reversed(last)) if filled(row)), 0)
     return grid.rows_between(0, len(grid) - blank)
 

@@ -22,13 +22,15 @@ from fdrcore.text import counted
 
 HEADER_ONLY = "The file has a header but no rows of data. Give a table with p-values in it."
 
-_MOST_ROWS_ABOVE = 6000
-_CELLS_FOR_DECIMAL_MARK = 3000
+_MOST_ROWS_ABOVE = 6000  # a VCF file has thousands of lines of comment
+# Samples, which keep a wide table as quick to judge as a narrow one.
+_CELLS_JUDGED, _FEWEST_ROWS_JUDGED, _MOST_ROWS_JUDGED = 60_000, 10, 130
+_CELLS_FOR_DECIMAL_MARK, _COLUMNS_FOR_DECIMAL_MARK = 3000, 30
 
 
 def _first_rows(grid: Grid, header_row: int) -> list[Row]:
     """Any number of comments, then enough rows to judge by."""
-    size = min(max(60_000 // len(grid.columns), 10), 130)
+    size = min(max(_CELLS_JUDGED // len(grid.columns), _FEWEST_ROWS_JUDGED), _MOST_ROWS_JUDGED)
     rows = grid.rows(0, header_row + size)
     while len(rows) < min(len(grid), _MOST_ROWS_ABOVE) and sum(map(is_plain, rows[header_row:])) < size // 2:
         rows += grid.rows(len(rows), len(rows) + size)
@@ -79,7 +81,7 @@ def _fill_merged(grid: Grid, columns: list[Column], start: int) -> dict[int, lis
             )
             text = columns[left][top - start].as_py()
             for at in across:
-                cells.setdefault(at, {}).update(dict.fromkeys(rows[at == left :], text))
+                cells.setdefault(at, {}).update(dict.fromkeys(rows[1:] if at == left else rows, text))
     for at, texts in cells.items():
         columns[at] = with_cells(columns[at], texts)
     return {at: list(texts) for at, texts in cells.items()}
@@ -99,11 +101,16 @@ def _has_digits(row: Row) -> bool:
 
 
 def _with_decimal_mark(table: Table, numeric: Sequence[int], format: Format) -> Table:
-    samples = [table.sample(table.labels[at]) for at in numeric[:30] if at < len(table.columns)]
+    samples = [
+        table.sample(table.labels[at])
+        for at in numeric[:_COLUMNS_FOR_DECIMAL_MARK]
+        if at < len(table.columns)
+    ]
     step = sum(map(len, samples)) // _CELLS_FOR_DECIMAL_MARK + 1
     cells = [cell for sample in samples for cell in sample[::step]]
     decimal = DECIMALS[format.decimal] if format.decimal else decimal_mark(cells)
-    return replace(table, decimal=decimal, details=(*["decimal commas"] * (decimal == ","), *table.details))
+    details = ("decimal commas", *table.details) if decimal == "," else table.details
+    return replace(table, decimal=decimal, details=details)
 
 
 def _title(grid: Grid, above: list[Row]) -> str:

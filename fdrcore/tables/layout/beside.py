@@ -9,7 +9,7 @@ from fdrcore.tables.cells.numbers import is_text
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.layout.rows import COLUMNS_JUDGED, has_number, is_word
 
-_ROWS_JUDGED = 200
+_ROWS_JUDGED = 200  # tables that stand side by side both start near the top
 
 
 @dataclass(frozen=True)

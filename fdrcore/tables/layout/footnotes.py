@@ -5,9 +5,10 @@ from fdrcore.tables.cells.numbers import is_text
 from fdrcore.tables.layout.header import Body
 from fdrcore.tables.layout.rows import is_number, starts_a_note
 
-MOST_FOOTNOTES = 40
+MOST_FOOTNOTES = 40  # more than any journal's table has
 
-_WORDS_IN_A_LONG_NAME = 5
+# Set apart from the data, a few words make a note. Right under them, it takes more than a name has.
+_WORDS_IN_A_NOTE, _WORDS_IN_A_LONG_NAME = 3, 5
 
 
 def count_footnotes(last_rows: list[Row], body: Body, loose: bool) -> int:
@@ -26,9 +27,11 @@ def count_footnotes(last_rows: list[Row], body: Body, loose: bool) -> int:
         row = last_rows[at]
         words, ragged = len(" ".join(row).split()), len(row) < body.width or bool(filled(row[body.width :]))
         set_apart = ragged or not filled(last_rows[at - 1])
-        # Right under the data, a few words may be a name with no p-value, or a bad cell.
-        prose = words >= 3 if set_apart else words > _WORDS_IN_A_LONG_NAME and 0 not in body.numeric
-        is_one_text = ragged or filled(row) == 1 or (loose and set_apart and sum(map(is_text, row)) > 2)
+        is_long = words > _WORDS_IN_A_LONG_NAME and 0 not in body.numeric
+        prose = words >= _WORDS_IN_A_NOTE if set_apart else is_long
+        is_one_text = (
+            ragged or filled(row) == 1 or (loose and set_apart and sum(map(is_text, row)) >= _WORDS_IN_A_NOTE)
+        )
         if starts_a_note(row) or (prose and is_one_text):
             while at > first and not filled(last_rows[at - 1]):
                 at -= 1

@@ -13,9 +13,17 @@ from fdrcore.tables.cells.numbers import Kind, could_be_p, is_comment, is_value,
 from fdrcore.tables.cells.statements import reports_a_test, stated_values
 from fdrcore.tables.layout.rows import COLUMNS_JUDGED, has_number, is_data, is_plain, numeric_columns, trimmed
 
+# Lines such as `Alpha, 0.05` above a header. More rows with numbers are a table of their own.
 MOST_NUMBERS_IN_TITLE = 5
 
-_ROWS_JUDGED = 120
+_ROWS_JUDGED, _ROWS_UNDER_NUMBERED_HEADER = 120, 20
+_LAST_COMMENTS = 5  # a header that starts with # is among these
+_LONGEST_HEADING = 100  # anything longer is a sentence
+_WORDS_IN_A_TITLE = 3
+# Whole numbers head a matrix only if nearly all that is under them could be p-values.
+_SHARE_LIKE_P = 0.9
+# Enough for a row to be a header, although many other columns have no heading.
+_HEADINGS_BESIDE_P = 3
 _RULE = re.compile(r"[-=:\s]{4,}")
 
 
@@ -62,13 +70,19 @@ def _numbers_its_columns(row: Row, body: Body) -> bool:
     if cells and row[0] == "" and cells == list(map(str, range(len(cells)))):
         return True
     numbered = [at for at, cell in enumerate(cells, 1) if is_value(cell)]
-    below = [other[at] for other in body.rows[:20] if other is not row for at in numbered if at < body.width]
+    below = [
+        other[at]
+        for other in body.rows[:_ROWS_UNDER_NUMBERED_HEADER]
+        if other is not row
+        for at in numbered
+        if at < body.width
+    ]
     return (
         len(numbered) > 1
         and all(row[at].strip().rstrip(".").isdecimal() for at in numbered)
         and any(int(row[at].strip().rstrip(".")) > 1 for at in numbered)
         and any(map(is_value, below))
-        and sum(map(could_be_p, below)) >= 0.9 * len(below)
+        and sum(map(could_be_p, below)) >= _SHARE_LIKE_P * len(below)
     )
 
 
@@ -82,10 +96,14 @@ def _named_header(rows: list[Row], candidates: list[int], body: Body) -> int | N
             if numbers_above > MOST_NUMBERS_IN_TITLE or (best and len(row) == body.width):
                 break
             continue
-        strength = max((clue(cell).strength for cell in row[:COLUMNS_JUDGED] if len(cell) < 100), default=0)
-        is_title = filled(row) == 1 < body.used and bool(row[0].strip()) and len(row[0].split()) > 2
+        strength = max(
+            (clue(cell).strength for cell in row[:COLUMNS_JUDGED] if len(cell) < _LONGEST_HEADING), default=0
+        )
+        is_title = (
+            filled(row) == 1 < body.used and bool(row[0].strip()) and len(row[0].split()) >= _WORDS_IN_A_TITLE
+        )
         is_wide_enough = body.could_head(row) or (
-            strength == 3 and len(row) == body.width and filled(row) > 3
+            strength == 3 and len(row) == body.width and filled(row) > _HEADINGS_BESIDE_P
         )
         # Under lines of settings such as `Alpha, 0.05`, a weaker name must head a whole row.
         is_sure = strength == 3 or not numbers_above or (strength == 2 and filled(row) >= body.used > 1)
@@ -104,7 +122,7 @@ def find_header(rows: list[Row], body: Body) -> int | None:
     first_data = next((at for at in plain if is_data(rows[at], body.numeric)), plain[0] + 1)
     if first_data < len(rows) and _numbers_its_columns(rows[first_data], body):
         return first_data
-    comments = [at for at in range(plain[0]) if filled(rows[at])][-5:]
+    comments = [at for at in range(plain[0]) if filled(rows[at])][-_LAST_COMMENTS:]
     last_data = next((at for at in reversed(plain) if is_data(rows[at], body.numeric)), len(rows))
     if (named := _named_header(rows, comments + [at for at in plain if at <= last_data], body)) is not None:
         return named
@@ -116,11 +134,11 @@ def find_header(rows: list[Row], body: Body) -> int | None:
     above = above or [at for at in comments[-1:] if len(rows[at]) == body.width > 1]
 
     # The earliest of equals, so that a bad first row is reported rather than taken for the header.
-    def merit(at: int) -> tuple[int, int, bool, int]:
+    def score_of(at: int) -> tuple[int, int, bool, int]:
         over_numbers = filled([rows[at][column] for column in body.numeric if column < len(rows[at])])
         return filled(rows[at]), over_numbers, all(map(filled, rows[at:first_data])), -at
 
-    return max(above, key=merit, default=None)
+    return max(above, key=score_of, default=None)
 
 
 def precedes_data(row: Row, body: Body, under_header: bool) -> bool:

@@ -7,7 +7,8 @@ from fdrcore.tables.cells.columns import Row, filled
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import Kind, is_comment, is_text, read_cell
 
-COLUMNS_JUDGED = 300
+# Samples, which keep a wide table as quick to judge as a narrow one.
+COLUMNS_JUDGED, _CELLS_JUDGED, _CHARACTERS_JUDGED = 300, 6000, 100
 
 _STARTS_A_NOTE = re.compile(
     r"\s*(?:```|(?:#+|[*†‡§]+)\s*[^\W\d]|(?:notes?|sources?|abbreviations?)\s*[:.]"
@@ -53,7 +54,7 @@ def trimmed(row: Row) -> Row:
 
 def numeric_columns(rows: Sequence[Row]) -> tuple[int, ...]:
     width = min(max(map(len, rows), default=0), COLUMNS_JUDGED)
-    judged = rows[: max(6000 // max(width, 1), 1)]
+    judged = rows[: max(_CELLS_JUDGED // max(width, 1), 1)]
 
     def mostly_numbers(at: int) -> bool:
         cells = [row[at] for row in judged if at < len(row)]
@@ -65,6 +66,10 @@ def numeric_columns(rows: Sequence[Row]) -> tuple[int, ...]:
 
 def is_data(row: Row, numeric: Sequence[int]) -> bool:
     cells = [row[at] for at in numeric if at < len(row)]
-    if len(cells) == 1 and _DECIMAL_AMONG_WORDS.search(cells[0][-100:]) and not clue(cells[0]).strength:
+    if (
+        len(cells) == 1
+        and _DECIMAL_AMONG_WORDS.search(cells[0][-_CHARACTERS_JUDGED:])
+        and not clue(cells[0]).strength
+    ):
         return is_plain(row)
     return is_plain(row) and 2 * sum(map(is_word, cells)) < filled(cells)

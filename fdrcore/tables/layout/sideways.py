@@ -7,7 +7,7 @@ from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import could_be_p, is_text, is_value
 from fdrcore.tables.formats.grid import Grid
 
-_MOST_ROWS = 10
+_MOST_ROWS = 10  # a row for each statistic; a longer table has a row for each test
 
 
 def _is_row_of_p(row: Row) -> bool:

@@ -9,7 +9,7 @@ from fdrcore.tables.formats.grid import Merge
 from fdrcore.tables.layout.header import Body
 from fdrcore.tables.layout.rows import is_plain, is_word, trimmed
 
-_MOST_ROWS = 3
+_MOST_ROWS = 3  # as in SPSS's and pandas' deepest usual headers; above them come titles
 
 
 def _is_above(row: Row, names: Row) -> bool:

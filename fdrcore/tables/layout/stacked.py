@@ -16,9 +16,11 @@ from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.layout.header import MOST_NUMBERS_IN_TITLE
 from fdrcore.tables.layout.rows import has_number, is_plain, is_word, numeric_columns, starts_a_note, trimmed
 
-_COLUMNS_JUDGED = 40
-_MOST_SUSPECTS = 3000
-_ROWS_AROUND = 8
+# Samples, which keep a long table as quick to judge as a short one.
+_COLUMNS_JUDGED, _MOST_SUSPECTS, _ROWS_AROUND, _ROWS_ABOVE, _CELLS_FOR_PADDING = 40, 3000, 8, 60, 20
+# In a table of this many rows, a column with this share of words holds names, and shows no header.
+_LONG_TABLE, _SHARE_OF_NAMES = 100, 0.9
+_LONGEST_HEADING = 40  # a longer cell that speaks of p-values is a note
 _WORD_START = np.isin(np.arange(256), list(f"{ascii_letters}(".encode())) | (np.arange(256) > 127)
 _NUMBER_START = np.isin(np.arange(256), list(b"0123456789.<>"))
 
@@ -31,10 +33,11 @@ def _suspects(grid: Grid) -> list[int]:
     """Rows that could be headers, found by their cells' first bytes, so that few are looked at closely."""
     words, numbers = np.zeros((2, len(grid)), dtype=np.int8)
     for column in grid.columns[:_COLUMNS_JUDGED]:
-        if any(cell.startswith(" ") for cell in sample(column, 20)):
+        if any(cell.startswith(" ") for cell in sample(column, _CELLS_FOR_PADDING)):
             column = pc.ascii_ltrim_whitespace(column)
         if (numeric := _starting(column, _NUMBER_START)).any():
-            if (worded := _starting(column, _WORD_START)).sum() < 0.9 * len(grid) or len(grid) < 100:
+            worded = _starting(column, _WORD_START)
+            if worded.sum() < _SHARE_OF_NAMES * len(grid) or len(grid) < _LONG_TABLE:
                 worded[worded] = ~is_missing(column.filter(pa.array(worded)))
                 words += worded
             numbers += numeric
@@ -63,7 +66,7 @@ def _headings(row: Row, below: list[Row]) -> list[str]:
 def _starts_a_table(headings: list[str], set_apart: bool) -> bool:
     """A row of words in the midst of data may also be a failed test, or head a section."""
     words = list(filter(is_word, headings))
-    if any(clue(word).strength > 1 and len(word) < 40 for word in words):
+    if any(clue(word).strength > 1 and len(word) < _LONGEST_HEADING for word in words):
         return True
     all_named = len(set(words)) == len(headings) > 0
     return all_named and (set_apart or len(words) > 1 or names_numbers(words[0]))
@@ -90,7 +93,9 @@ def _cuts(grid: Grid) -> Iterator[tuple[int, bool]]:
     last = -1
 
     def numbers_since(start: int, stop: int) -> int:
-        return sum(has_number(row) and is_plain(row) for row in grid.rows(max(start, stop - 60), stop))
+        return sum(
+            has_number(row) and is_plain(row) for row in grid.rows(max(start, stop - _ROWS_ABOVE), stop)
+        )
 
     for at in _suspects(grid):
         start = max(at - _ROWS_AROUND, last + 1)

@@ -9,6 +9,8 @@ from fdrcore.errors import unknown
 from fdrcore.tables.cells.columns import Column, Row, sample, unique
 from fdrcore.text import counted, first_few, quoted
 
+_CELLS_SAMPLED, _FEWEST_ROWS_SAMPLED, _MOST_ROWS_SAMPLED = 30_000, 20, 500
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -31,9 +33,7 @@ class Table:
     misaligned: tuple[int, ...] = ()
     short: tuple[int, ...] = ()
     loose: bool = False  # a short row may lack any of its cells, not just the last
-    copies: Mapping[int, Sequence[int]] = field(
-        default_factory=dict
-    )  # by column, rows filled from a merged cell
+    copies: Mapping[int, Sequence[int]] = field(default_factory=dict)  # by column, rows filled from a merge
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -70,7 +70,10 @@ class Table:
 
     def sample(self, label: str) -> list[str]:
         """Fewer cells of each column in a wide table, so that judging it takes no longer."""
-        return sample(self[label], min(max(30_000 // len(self.columns), 20), 500))
+        return sample(
+            self[label],
+            min(max(_CELLS_SAMPLED // len(self.columns), _FEWEST_ROWS_SAMPLED), _MOST_ROWS_SAMPLED),
+        )
 
     def rows_named(self, positions: Sequence[int] | Ints, column: str | None = None) -> str:
         """The first few of these rows by number, each with its cell in `column`."""

@@ -21,7 +21,8 @@ _TOKEN = re.compile(
 _CAPTION = re.compile(rf"\\caption\*?{OPTION}\s*+({GROUP})")
 _ACROSS = re.compile(rf"\\multicolumn\{{(\d+)\}}\s*+{GROUP}")
 _DOWN = re.compile(rf"\\multirow{OPTION}\{{(\d+)\}}{OPTION}(?:\*|{GROUP}){OPTION}")
-_LONGEST = 2**21
+_LONGEST = 2**21  # the parser is slow, and no paper is longer
+_BYTES_SEARCHED = 2**18  # for the first table, so that a large CSV file costs nothing
 _FORM = "a LaTeX table"
 
 
@@ -82,7 +83,7 @@ def _parts(source: str) -> Iterator[Grid | str]:
 
 
 def read(text: bytes, format: Format) -> list[Grid] | None:
-    start = text[: 2**18]
+    start = text[:_BYTES_SEARCHED]
     if not (b"\\begin{" in start and _BEGIN.search(start.decode(errors="ignore"))) and not (
         b"\\\\" in start and len(_BARE_ROW.findall(start)) > 1
     ):

@@ -23,8 +23,9 @@ FORMS = {"": "plain text", " ": "text aligned with spaces"} | {
     separator: f"{name}-separated text" for name, separator in SEPARATORS.items() if separator.strip(" ")
 }
 
-_HEAD_ROWS = 6000
-_ROWS_JUDGED = 120
+_HEAD_ROWS = 6000  # a VCF file has thousands of lines of comment
+# Samples: the rest of a table is like its start, and judging all of it would take seconds.
+_ROWS_JUDGED, _ROWS_FOR_DECIMALS, _BROKEN_CELLS_JUDGED = 120, 50, 1000
 _BLOCK = 2**24
 _MOST_ODD_ROWS = 1_000_000
 
@@ -109,10 +110,10 @@ def _read_columns(
 
 def _holds_rows(cell: str, at: int, width: int, separator: str) -> bool:
     """Whether the lines of a cell in column `at` are rows of the table, with a number where it has none."""
-    first, *later = (line.split(separator or NO_SEPARATOR) for line in lines_of(cell)[:100])
-    rows = [row for row in later if len(row) == width] + [first] * (
-        len(first) == width - at > 1 and bool(later)
-    )
+    first, *later = (line.split(separator or NO_SEPARATOR) for line in lines_of(cell)[:_ROWS_JUDGED])
+    rows = [row for row in later if len(row) == width]
+    if later and len(first) == width - at > 1:
+        rows.append(first)
     return any(is_value(part) and not part.strip().isdecimal() for row in rows for part in row[width > 1 :])
 
 
@@ -125,7 +126,9 @@ def _first_swallowing_row(columns: list[Column], separator: str, first_rows: lis
     for at, column in enumerate(columns):
         characters = (bytes_of(chunk)[1] for chunk in column.chunks if len(chunk))
         if any((part == ord("\n")).any() or (part == ord("\r")).any() for part in characters):
-            for row in np.flatnonzero(np.array(pc.match_substring_regex(column, r"[\r\n]")))[:1000]:
+            for row in np.flatnonzero(np.array(pc.match_substring_regex(column, r"[\r\n]")))[
+                :_BROKEN_CELLS_JUDGED
+            ]:
                 if _holds_rows(column[int(row)].as_py(), at, len(columns), separator):
                     return int(row)
     return None
@@ -150,7 +153,9 @@ def read_delimited(text: bytes, separator: str, format: Format, quoting: bool, *
     above, width = rows[: usual[0]], len(rows[usual[0]])
     limits.check_shape(max(text.count(b"\n") or text.count(b"\r"), 1) - 1, width)
     if separator == "," and not format.decimal:
-        refuse_split_decimals([rows[at] for at in usual[:50]], next(filter(filled, reversed(above)), []))
+        refuse_split_decimals(
+            [rows[at] for at in usual[:_ROWS_FOR_DECIMALS]], next(filter(filled, reversed(above)), [])
+        )
 
     # Titles and comments are kept from pyarrow, which is several times slower once a row does not fit.
     start = len(start_text[: first_rows[usual[0] - 1][1]].encode()) if above else 0

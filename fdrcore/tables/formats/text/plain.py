@@ -22,6 +22,7 @@ from fdrcore.tables.formats.text.wrapping import unwrapped, without_output_marks
 from fdrcore.tables.options import SEPARATORS, Format
 from fdrcore.text import counted
 
+# Bytes. Past these, text is a program's regular output, and reading it line by line would be slow.
 _LONGEST_LIST = 2**25
 _LONGEST_PASTE = 2**16
 
@@ -56,7 +57,7 @@ def _spaced(text: bytes, format: Format) -> list[Grid]:
     limits.check_count(len(tables), limits.MOST_TABLES, "tables")
     if not any(line.strip() for _, lines in tables for line in lines):
         raise InputError("The file has no rows of data. Give a table with a column of p-values.")
-    details = (f"{counted(len(around), 'line')} around the table left out",) * bool(around)
+    details = (f"{counted(len(around), 'line')} around the table left out",) if around else ()
     return [
         replace(
             _aligned("\n".join([*lines, ""]).encode(), format),

@@ -14,6 +14,8 @@ _ASIDE = re.compile(
 )
 _BAR = re.compile(r"(?<= )\|(?= |$)")
 _DETACHED = re.compile(r"(?<!\S)(?:([pP] ?[=<>≤≥]|[<>≤≥]) (?=[\d.])|([\d.,]++) (?=%(?!\S)))")
+_LINES_JUDGED = 200  # a model's table starts within its first page or two
+_NUMBERS_ALIGNED = 3  # fewer could end in the same places by chance
 
 
 def glued(text: str) -> str:
@@ -31,7 +33,8 @@ def is_model_header(line: str) -> bool:
 
 def is_printout(lines: list[str]) -> bool:
     return any(
-        _MODEL_HEADER.search(line) and "  " in line and not re.search("[\t,;]", line) for line in lines[:200]
+        _MODEL_HEADER.search(line) and "  " in line and not re.search("[\t,;]", line)
+        for line in lines[:_LINES_JUDGED]
     )
 
 
@@ -48,7 +51,7 @@ def _heads_p_values(line: str) -> bool:
 
 def _alignment(line: str) -> tuple[int, ...]:
     """Where its last numbers end."""
-    return tuple(word.end() for word in re.finditer(r"\S+", line) if is_value(word[0]))[-3:]
+    return tuple(word.end() for word in re.finditer(r"\S+", line) if is_value(word[0]))[-_NUMBERS_ALIGNED:]
 
 
 def _model_table(lines: list[str], header: int, limit: int) -> list[int]:
@@ -62,7 +65,7 @@ def _model_table(lines: list[str], header: int, limit: int) -> list[int]:
     if not (_RULE.match(rest) or ":" in rest or limit < len(lines)):
         return list(range(header, limit))
     # Even then, the rows of a further equation line up with those of the first.
-    known = {ends for line in lines[header:end] if len(ends := _alignment(line)) == 3}
+    known = {ends for line in lines[header:end] if len(ends := _alignment(line)) == _NUMBERS_ALIGNED}
     return [*range(header, end), *(at for at in range(end, limit) if _alignment(lines[at]) in known)]
 
 
@@ -77,7 +80,7 @@ def printed_tables(lines: list[str]) -> tuple[list[tuple[int, list[str]]], list[
     ]
     kept = {at for span in spans for at in span if not (_RULE.match(lines[at]) or _ASIDE.match(lines[at]))}
     tables = [
-        (span[0], [_BAR.sub(" ", lines[at]) * (at in kept) for at in range(span[0], span[-1] + 1)])
+        (span[0], [_BAR.sub(" ", lines[at]) if at in kept else "" for at in range(span[0], span[-1] + 1)])
         for span in spans
     ]
     return tables, [line for at, line in enumerate(lines) if at not in kept and line.strip()]

@@ -5,6 +5,8 @@ import re
 from fdrcore.tables.cells.numbers import is_fraction, is_text
 
 _OUTPUT_MARK = re.compile(r" *+(?:##|#>|#)(?: |$)")
+# A wrapped vector has two pairs of lines or more, and a block of columns a header and two rows.
+_FEWEST_LINES, _FEWEST_IN_A_BLOCK = 4, 3
 
 
 def without_output_marks(lines: list[str]) -> list[str] | None:
@@ -36,8 +38,10 @@ def _named_vector(lines: list[str]) -> list[str] | None:
 def _blocks_of_columns(lines: list[str]) -> list[str] | None:
     """Each block has new headings, and the rows' names again."""
     first_name = lines[1].split()[0]
-    height = next((at - 1 for at in range(3, len(lines)) if lines[at].split()[0] == first_name), 0)
-    if height < 3 or len(lines) % height or not _are_distinct(lines[::height]):
+    height = next(
+        (at - 1 for at in range(_FEWEST_IN_A_BLOCK, len(lines)) if lines[at].split()[0] == first_name), 0
+    )
+    if height < _FEWEST_IN_A_BLOCK or len(lines) % height or not _are_distinct(lines[::height]):
         return None
     headings, *rows = (lines[at::height] for at in range(height))
     for width in range(min(len(line) - len(line.lstrip()) for line in headings), 1, -1):
@@ -54,6 +58,6 @@ def _blocks_of_columns(lines: list[str]) -> list[str] | None:
 def unwrapped(lines: list[str]) -> list[str]:
     """A table that was too wide for the console, in one piece; any other text as it is."""
     own = [line.removesuffix("\\") for line in lines if line.strip() and not line.startswith(("> ", ">>> "))]
-    if len(own) < 4 or not all(map(str.strip, own)):
+    if len(own) < _FEWEST_LINES or not all(map(str.strip, own)):
         return lines
     return _named_vector(own) or _blocks_of_columns(own) or lines
