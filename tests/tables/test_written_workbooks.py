@@ -52,7 +52,7 @@ def test_dates_and_booleans_come_back_as_such(tmp_path):
     [
         ("mood p=.003\nsleep p < .001\n", [("test", "p"), ("mood", 0.003), ("sleep", "<.001")]),
         (
-            "t(9) = 4.0, p = .003\nt(9) = 0.1, ns\nt(9) = 1.0, p = .34\n",
+            "t(9) = 4.0, p = .003\nt(9) = 0.1, ns\nF(1, 9) = 1.0, p = .34\n",
             [("result", "p"), ("t(9) = 4.0, p = .003", 0.003), ("t(9) = 0.1, ns", "ns")],
         ),
     ],
