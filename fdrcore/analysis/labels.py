@@ -11,8 +11,8 @@ from fdrcore.analysis.containers import unmasked
 from fdrcore.arrays import Bools, Ints
 from fdrcore.errors import InputError
 
-# Not "Na", "None" or "null", which name real groups.
-_MISSING = {"", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan"}
+# For arrays and files alike, letter for letter: "Na" is sodium, and "None" and "null" name real groups.
+MISSING_LABELS = ("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Groups:
 def _is_missing(label: Any) -> bool:
     if isinstance(label, bytes):
         label = label.decode("latin-1")
-    return label.strip() in _MISSING if isinstance(label, str) else pd.isna(label) is True
+    return label.strip() in MISSING_LABELS if isinstance(label, str) else pd.isna(label) is True
 
 
 def _numbered(labels: Any, what: str) -> Groups:

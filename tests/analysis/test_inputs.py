@@ -114,3 +114,12 @@ def test_one_weight_a_row():
 def test_what_cannot_be_taken_is_named(arguments, message):
     with pytest.raises(fdrcore.InputError, match=message):
         fdrcore.adjust(**{"p": P, **arguments})
+
+
+def test_arrays_and_files_agree_on_which_labels_are_missing():
+    labels = ["NULL", "n/a", "NA", "", "Na", "None", "null"]
+    p = np.linspace(0.01, 0.9, len(labels))
+    content = "g,p\n" + "".join(f"{label},{value}\n" for label, value in zip(labels, p, strict=True))
+    for result in (fdrcore.adjust(p, by=labels), fdrcore.read_table(content.encode(), by="g").adjust()):
+        assert result.families["tests"].tolist() == [4, 1, 1, 1]
+        assert result.families["family"].tolist()[1:] == ["Na", "None", "null"]

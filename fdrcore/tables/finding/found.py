@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fdrcore.analysis.labels import MISSING_LABELS
 from fdrcore.analysis.options import Options
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
@@ -116,10 +117,7 @@ class FoundTests:
     def labels(self, name: str) -> Column:
         """A column's cells as labels of groups, with null for any that is missing."""
         cells = pc.utf8_trim_whitespace(self.along(name))
-        unlabelled = pc.is_in(
-            cells, pa.array(["", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null"])
-        )
-        return pc.if_else(unlabelled, None, cells)
+        return pc.if_else(pc.is_in(cells, pa.array(MISSING_LABELS)), None, cells)
 
     def cells_named(self, positions: Ints, name: str) -> str:
         block, part = next((block, part) for block, part in self.parts() if positions[0] < part.stop)
