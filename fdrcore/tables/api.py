@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
+import pandas as pd
+
 from fdrcore.analysis.options import Options
-from fdrcore.errors import InputError
 from fdrcore.tables import limits
 from fdrcore.tables.dataset import Dataset
 from fdrcore.tables.options import Format, Selection
@@ -15,7 +16,7 @@ from fdrcore.tables.table_tests import TableTests
 
 
 def read_table(
-    source: str | os.PathLike[str] | bytes,
+    source: str | os.PathLike[str] | bytes | pd.DataFrame,
     *,
     column: str | Iterable[str] | None = None,
     matrix: str | None = None,
@@ -35,7 +36,7 @@ def read_table(
     """Read a results file and find its p-values. Whatever is left as None is worked out or not used.
 
     Args:
-        source: A path, or a file's content.
+        source: A path, a file's content, or a DataFrame.
         column: The column of p-values, by name or by number from 1; or a list of them.
         matrix: "all", "upper" or "lower": the tests are a block of cells, or one triangle of it.
         table: Among the tables that hold p-values, a number from 1, or "all".
@@ -54,10 +55,6 @@ def read_table(
             family.
     """
     given = locals()
-    if not isinstance(source, str | bytes | os.PathLike):
-        raise InputError(
-            f"read_table takes a path or bytes, not {type(source).__name__}. For arrays, use adjust."
-        )
     format = Format(**{field.name: given[field.name] for field in fields(Format)})
     selection = Selection(**{field.name: given[field.name] for field in fields(Selection)})
     asked = Options(**options)

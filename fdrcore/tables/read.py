@@ -9,6 +9,7 @@ from fdrcore.errors import InputError, unknown
 from fdrcore.tables import limits
 from fdrcore.tables.finding.choosing import TableIndex
 from fdrcore.tables.formats import read_grids
+from fdrcore.tables.formats.frames import grid_of, is_frame
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.layout import tables_in
 from fdrcore.tables.layout.table import Table
@@ -80,8 +81,16 @@ def parse(content: bytes, format: Format, name: str = "data.csv") -> Document:
         )
 
 
-def read_document(source: str | os.PathLike[str] | bytes, format: Format) -> Document:
+def read_document(source: object, format: Format) -> Document:
+    """From a path, a file's content or a DataFrame."""
+    if is_frame(source):
+        return Document("", "", format, TableIndex.of(_tables([grid_of(source)], format)), [], [])
     if isinstance(source, bytes):
         return parse(source, format)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"read_table takes a path, bytes or a DataFrame, not {type(source).__name__}. For an array or a "
+            "Series, use adjust."
+        )
     document = parse(file_content(source), format, Path(source).name)
     return replace(document, path=Path(source).resolve())
