@@ -22,7 +22,8 @@ def on_table(data: Study, result: Result) -> Result:
         return result
     if not np.array_equal(result.p, data.p, equal_nan=True):
         raise InputError(
-            "The result was not made from this table. Leave the table out, since a result knows its own."
+            "A result was made from other p-values than the table, or the results, given with it. Pass each "
+            "result alone: it knows its own table."
         )
     study = copy.copy(result.study)
     study.tests = data.tests
@@ -40,6 +41,8 @@ def with_released_forms(function: Callable[..., _Returned]) -> Callable[..., _Re
         def checked(value: Any) -> Any:
             return on_table(data, value) if data is not None and isinstance(value, Result) else value
 
+        if not any(isinstance(one, Result) for one in (*arguments, *keywords.values())):
+            raise InputError(f"Give the result of adjust to {function.__name__}.")
         return function(
             *(checked(one) for one in arguments if not isinstance(one, Study)),
             **{name: checked(value) for name, value in keywords.items()},

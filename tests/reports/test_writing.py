@@ -108,6 +108,6 @@ def test_a_failure_leaves_the_old_file(tmp_path):
     path.write_text("mine")
     with pytest.raises(fdrcore.InputError, match="Use CSV"):
         fdrcore.save(path, data, data.adjust())
-    with pytest.raises(fdrcore.InputError, match="made from this table"):
+    with pytest.raises(fdrcore.InputError, match="other p-values"):
         fdrcore.save(path, data, fdrcore.adjust([0.2]))
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("out.xlsx", "mine")]
