@@ -1,21 +1,25 @@
 """Results to files, and to the bytes of a download."""
 
 import codecs
+import hashlib
 import io
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import IO
 
 from fdrcore.analysis.released import checked_result, on_table, with_released_forms
 from fdrcore.analysis.result import Result
+from fdrcore.analysis.tests import Provenance, Tests
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.reports.destination import kind_of, replacing
 from fdrcore.reports.extras import NO_EXTRAS, Extras, result_columns
 from fdrcore.reports.sentences import cautions
 from fdrcore.tables.writing.delimited import write_text
-from fdrcore.tables.writing.sheets import Sheet, dialect_of, sheets_of, text_sheet
+from fdrcore.tables.writing.sheets import Sheet, dialect_of, loses_nothing, sheets_of, text_sheet
 from fdrcore.tables.writing.workbook import write_xlsx
+from fdrcore.text import quoted
 
 KINDS = ("csv", "tsv", "xlsx", "docx", "html")
 
@@ -67,6 +71,29 @@ def download(kind: str, result: Result, extras: Extras = NO_EXTRAS) -> bytes:
     return codecs.BOM_UTF8 + content if kind in ("csv", "tsv") and not content.isascii() else content
 
 
+def _is_source_file(path: Path, source: Provenance) -> bool:
+    """Content that was given as bytes is known by its checksum."""
+    try:
+        if source.path is not None:
+            return path.samefile(source.path)
+        if not (source.checksum and path.is_file()):
+            return False
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest() == source.checksum
+    except OSError:
+        return False
+
+
+def _refuse_to_lose_rows(path: str | os.PathLike[str], kind: str, tests: Tests, extras: Extras) -> None:
+    """Results may go back into the file that was read only if they merely add columns to it."""
+    only_adds = kind in ("csv", "tsv", "xlsx") and not extras.discoveries_only and loses_nothing(tests)
+    if not only_adds and _is_source_file(Path(path), tests.provenance):
+        raise InputError(
+            f"{quoted(path)} is the file that was read, and saving over it would lose some of its rows, "
+            "sheets or notes. Choose another name."
+        )
+
+
 @with_released_forms
 def save(
     path: str | os.PathLike[str],
@@ -80,7 +107,8 @@ def save(
 ) -> list[Notice]:
     """Write the table with its results as .csv, .tsv or .xlsx; for a paper as .docx; or a report as .html.
 
-    An existing file is replaced only on success. Returns any notices about the writing.
+    An existing file is replaced only on success, and the file that was read only if it loses nothing.
+    Returns any notices about the writing.
 
     Args:
         critical_values: Add each test's rank and critical value.
@@ -88,10 +116,9 @@ def save(
         min_effect: (column, size). Mark the discoveries whose effect is at least that large, up or down.
         leading_zero: In .docx and .html, 0.003 in place of .003.
     """
-    if not results:
-        raise InputError("save needs at least one result of adjust.")
     same_tests = [on_table(checked_result(results[0]).study, checked_result(one)) for one in results]
     kind = kind_of(path, KINDS)
     extras = Extras(discoveries_only, critical_values, local_fdr, min_effect, leading_zero)
+    _refuse_to_lose_rows(path, kind, same_tests[0].tests, extras)
     with replacing(path) as file:
         return write(file, kind, same_tests, extras, formula_guard=formula_guard)
