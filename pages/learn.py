@@ -76,7 +76,8 @@ def draw(at: SliderValues) -> Picture:
     picture = lesson.draw(at)
     if shown:
         return replace(picture, figure=with_answer(picture.figure))
-    return Picture(for_question(picture.figure), "Predict, or press Show me, to see what happens.")
+    invitation = "Predict, or press Show me, to see what happens."
+    return Picture(for_question(picture.figure), invitation, model=picture.model)
 
 
 with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):

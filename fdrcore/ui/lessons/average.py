@@ -8,6 +8,7 @@ from fdrcore.procedures.classic import LSU
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import Repeats, repeated_studies
+from fdrcore.simulation.wording import model_line
 from fdrcore.text import counted, percent
 from fdrcore.ui import simulate
 from fdrcore.ui.controls import CORRELATION, TESTS, Count
@@ -22,8 +23,12 @@ STUDIES = Count("studies", REPS, "Studies so far", "Each study adds one to the h
 ARRIVALS = (*range(1, 21), 25, 30, 40, 50, 60, 80, 100, 150, 200, 300, 400, 500, 700, 1000, 1500, REPS)
 
 
+def _scenario(at: SliderValues) -> Scenario:
+    return Scenario(at[M], PI0, MU, at[RHO], LEVEL)
+
+
 def _studies(at: SliderValues) -> Repeats:
-    (every,) = repeated_studies(Scenario(at[M], PI0, MU, at[RHO], LEVEL), (LSU(),), REPS)
+    (every,) = repeated_studies(_scenario(at), (LSU(),), REPS)
     return Repeats(every.true[: at[STUDIES]], every.false[: at[STUDIES]])
 
 
@@ -58,7 +63,8 @@ def draw(at: SliderValues) -> Picture:
         f"The average is {fdp.mean():.1%}. In {_strays(at):,} of {counted(len(fdp), 'study', 'studies')}, "
         f"over {percent(FAR)} are false."
     )
-    return Picture(average_figure(fdp, REPS, LEVEL, FAR), headline, _takeaway(at))
+    figure = average_figure(fdp, REPS, LEVEL, FAR)
+    return Picture(figure, headline, _takeaway(at), model=model_line([_scenario(at)]))
 
 
 def onward() -> None:

@@ -10,6 +10,7 @@ from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.specs import parse
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import one_study
+from fdrcore.simulation.wording import model_line
 from fdrcore.theory import critical_mean
 from fdrcore.ui.controls import EFFECT, NULL_SHARE, Choice
 from fdrcore.ui.figure import Picture
@@ -61,7 +62,8 @@ def draw(at: SliderValues) -> Picture:
         f"The AORC rejects all {aorc:,} tests, {REPAIR.options[REPAIR.value]} {repaired}, and "
         f"Benjamini-Hochberg (LSU) {lsu}."
     )
-    return Picture(bending_figure(curves), headline, f"{HOW[REPAIR.value]} {_gain(curves, at)}".strip())
+    takeaway = f"{HOW[REPAIR.value]} {_gain(curves, at)}".strip()
+    return Picture(bending_figure(curves), headline, takeaway, model=model_line([_scenario(at)]))
 
 
 def onward() -> None:

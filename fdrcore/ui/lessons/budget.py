@@ -6,6 +6,7 @@ from fdrcore.arrays import steps
 from fdrcore.figures.lessons.basics import budget_figure
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
+from fdrcore.simulation.wording import model_line
 from fdrcore.text import percent
 from fdrcore.theory import lsu_fdr
 from fdrcore.ui import simulate
@@ -35,7 +36,8 @@ def draw(at: SliderValues) -> Picture:
         f"When {at[PI0]:.0%} of the tests are null, it finds {found[0]:.1%} of the real effects. The oracle "
         f"spends it all, and finds {found[1]:.1%}. Adaptive methods estimate π₀ to win back that gap."
     )
-    return Picture(budget_figure(table), headline, takeaway, progress=run.progress)
+    model = model_line(_experiment(at).scenarios)
+    return Picture(budget_figure(table), headline, takeaway, progress=run.progress, model=model)
 
 
 def onward() -> None:

@@ -9,6 +9,7 @@ from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.specs import label, spec
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.shared import snapshot
+from fdrcore.simulation.wording import model_line
 from fdrcore.text import percent
 from fdrcore.theory import fdr_all_equal
 from fdrcore.ui import simulate
@@ -57,8 +58,8 @@ def draw(at: SliderValues) -> Picture:
     headline = (
         f"At ρ = 1, {label(rival)} has an FDR of exactly {exact[0]:.1%}, and {label(usual)} {exact[1]:.1%}."
     )
-    figure = correlation_figure(table, exact)
-    return Picture(figure, headline, _takeaway(at[LAM], at[M]), progress=run.progress)
+    figure, model = correlation_figure(table, exact), model_line(run.estimate.experiment.scenarios)
+    return Picture(figure, headline, _takeaway(at[LAM], at[M]), progress=run.progress, model=model)
 
 
 def onward() -> None:

@@ -10,6 +10,7 @@ from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.specs import spec
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import one_study, storey_estimates
+from fdrcore.simulation.wording import model_line
 from fdrcore.text import counted
 from fdrcore.ui.controls import EFFECT, SEED, Number
 from fdrcore.ui.figure import Picture
@@ -45,7 +46,7 @@ def draw(at: SliderValues) -> Picture:
         f"At this λ, 95% of studies estimate between {estimates.low[here]:.2f} and "
         f"{estimates.high[here]:.2f}."
     )
-    return Picture(estimate_figure(p, estimates, here, PI0), headline, takeaway)
+    return Picture(estimate_figure(p, estimates, here, PI0), headline, takeaway, model=model_line([scenario]))
 
 
 def onward() -> None:

@@ -14,6 +14,7 @@ from fdrcore.procedures.dependence import BRDep
 from fdrcore.procedures.specs import spec
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import repeated_studies
+from fdrcore.simulation.wording import model_line
 from fdrcore.theory import brdep_break_even
 from fdrcore.ui.controls import ALPHA, NULL_SHARE, TESTS, Choice, Number
 from fdrcore.ui.figure import Picture
@@ -57,7 +58,8 @@ def draw(at: SliderValues) -> Picture:
         f"tests to {lost[-1]:.0%} with {sizes[-1]:,}. Pay it only when you cannot say how your tests are "
         "related."
     )
-    return Picture(price_figure(np.array(sizes), lsu, by, here), headline, takeaway)
+    model = model_line(Scenario(size, at[PI0], MU, alpha=LEVEL) for size in sizes)
+    return Picture(price_figure(np.array(sizes), lsu, by, here), headline, takeaway, model=model)
 
 
 def onward() -> None:

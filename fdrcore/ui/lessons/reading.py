@@ -10,6 +10,7 @@ from fdrcore.arrays import Bools, steps
 from fdrcore.figures.lessons.reading import Columns, reading_figure
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import one_study
+from fdrcore.simulation.wording import model_line
 from fdrcore.text import counted
 from fdrcore.ui.controls import NULL_SHARE, Number
 from fdrcore.ui.figure import Picture
@@ -65,7 +66,8 @@ def draw(at: SliderValues) -> Picture:
     # The longest list stays in view, so the axis is still while the list grows.
     end = min(round(1.15 * (columns.q <= CUT.high).sum()) + 5, M)
     figure = reading_figure(columns, listed, false_ranks, end)
-    return Picture(figure, headline, f"{truth} {_against_raw(listed, estimate)}")
+    model = model_line([Scenario(M, at[PI0], MU, alpha=at[CUT])])
+    return Picture(figure, headline, f"{truth} {_against_raw(listed, estimate)}", model=model)
 
 
 def onward() -> None:

@@ -8,6 +8,7 @@ from fdrcore.procedures.classic import LSU, Bonferroni, Uncorrected
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import judged_study
+from fdrcore.simulation.wording import model_line
 from fdrcore.text import counted, percent
 from fdrcore.ui import simulate
 from fdrcore.ui.controls import NULL_SHARE, SEED
@@ -49,7 +50,7 @@ def draw(at: SliderValues) -> Picture:
             f"Correcting can then only lose: {none.true} are found without it, {bonferroni.true} by "
             f"Bonferroni and {lsu.true} by Benjamini-Hochberg."
         )
-    return Picture(truth_figure(is_null, outcomes), headline, takeaway)
+    return Picture(truth_figure(is_null, outcomes), headline, takeaway, model=model_line([_scenario(at)]))
 
 
 def onward() -> None:
