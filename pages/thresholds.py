@@ -16,12 +16,13 @@ from fdrcore.ui.sources import visitor_data
 from fdrcore.ui.thresholds.own_curve import own_curve, own_curve_toggle
 from fdrcore.ui.thresholds.picture import controls, draw, many_studies, procedures
 from fdrcore.ui.thresholds.settings import OVERLAY, SETTINGS, figure_1_button, more_curves
+from fdrcore.ui.thresholds.words import introductions
 from fdrcore.ui.viewport import is_narrow
 
 open_page("thresholds", SETTINGS)
 
 top = st.container(horizontal=True, vertical_alignment="center")
-picture = st.container()
+picture, key = st.container(), st.container()
 bottom = st.container(horizontal=True, vertical_alignment="center")
 top.header("How small must a p-value be?", anchor=False)
 
@@ -29,6 +30,8 @@ with picture, errors_shown("Settle that on the Analyze page, or choose other p-v
     data = visitor_data().current.dataset() if OVERLAY.value == "data" else None
     alt = "Threshold curves against the rank of the p-value, and each curve's FDR and power"
     live_chart(partial(draw, data=data), "thresholds", alt, controls())
+
+key.markdown("  \n".join(introductions(procedures(SliderValues()))))
 
 with top:
     own_curve_toggle()

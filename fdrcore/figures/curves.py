@@ -30,15 +30,26 @@ from fdrcore.figures.style import (
     round_up,
     short_name,
 )
+from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.one_stage import AORC
 
 ZOOMS = {"auto": "Automatic", "paper": "Up to 4α", "start": "First ranks", "whole": "Everything"}
 
 _LARGEST_RATIO = 4.5
-_POINTS_ON_CURVE, _DOTS_OF_A_KIND, _DOTS_THAT_MERGE = 160, 130, 300
+_POINTS_ON_CURVE, _DOTS_THAT_MERGE = 160, 300
+_PLOT_PIXELS = np.array([600, 340])  # across and up, on a projector and in a saved figure
+_FEWEST_IN_VIEW = 3  # p-values: enough to see how far they are from the curves
 _WIDE_TICKS = [3, 0.3, *(10.0**power for power in range(-9, 9))]
 _HOVER = "Rank %{x:,}: %{y:.4g}"
 _PIXELS_A_LETTER = 7.6
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """Which of the sorted p-values are true nulls, and whose discoveries are coloured by that."""
+
+    is_null: Bools
+    procedure: Procedure
 
 
 @dataclass(frozen=True)
@@ -52,6 +63,8 @@ class Frame:
         return Frame(max(self.share, other.share), max(self.top, other.top))
 
     def shows_crossings(self, curves: CurveSet) -> bool:
+        if curves.sorted_p is not None and curves.sorted_p[0] > self.top:
+            return False
         stops = zip(curves.stops, curves.stop_heights, strict=True)
         return all(stop == curves.m or (stop <= self.share * curves.m and y <= self.top) for stop, y in stops)
 
@@ -67,7 +80,8 @@ def frame_of(curves: CurveSet, zoom: str) -> Frame:
         at_stops = (
             height for stop, height in zip(curves.stops, curves.stop_heights, strict=True) if stop < m
         )
-        return Frame(share, min(round_up(1.3 * max(alpha * share, *at_stops, 0)), 1.02))
+        smallest = [] if curves.sorted_p is None else curves.sorted_p[:_FEWEST_IN_VIEW]
+        return Frame(share, min(round_up(1.3 * max(alpha * share, *at_stops, *smallest, 0)), 1.02))
     end = m if zoom == "whole" else min(m, max(round(1.5 * furthest or m / 4), 10))
     highest = max([alpha / m, *(line.item() for line in curves.at(np.array([float(end)])))])
     return Frame(end / m, 1.04 * highest)
@@ -103,29 +117,38 @@ def _ratio_heights(curves: CurveSet, ranks: Floats, zoom: str) -> _Heights:
     return _Heights(curves, True, 0.93 * max(low, 1e-9), 1.05 * high)
 
 
-def _evenly(indexes: Ints, most: int) -> Ints:
-    return indexes if len(indexes) <= most else indexes[np.linspace(0, len(indexes) - 1, most).astype(int)]
+def _uncovered(x: Floats, y: Floats, size: int) -> Bools:
+    """Which dots of this size to draw, so that each of the rest lies under one. x and y are shares."""
+    cells = np.floor(np.column_stack([x, y]) * _PLOT_PIXELS / (0.7 * size))
+    return np.diff(cells, axis=0, prepend=np.inf).any(axis=1)
 
 
-def _p_values(y: _Heights, sorted_p: Floats, end: int, is_null: Bools | None) -> list[dict[str, Any]]:
-    """Truth shows up to the furthest stop in view."""
-    shown = np.arange(min(end, int(sorted_p.searchsorted(np.inf if y.as_ratio else 1.02 * y.high))))
-    size = 8 if end <= 60 else 5
+def _in_view(y: _Heights, sorted_p: Floats, end: int) -> tuple[Ints, Floats]:
+    """The indexes of the p-values in view, and the heights of all up to rank `end`."""
+    heights = y.of(sorted_p[:end], np.arange(1.0, len(sorted_p[:end]) + 1))
+    return np.flatnonzero((heights >= y.low) & (heights <= 1.02 * y.high)), heights
 
-    def kind(name: str, indexes: Ints, colour: str, **marker: Any) -> dict[str, Any]:
-        at = _evenly(indexes, _DOTS_OF_A_KIND)
+
+def _p_values(y: _Heights, sorted_p: Floats, end: int, truth: Truth | None) -> list[dict[str, Any]]:
+    shown, heights = _in_view(y, sorted_p, end)
+    usual_size = 8 if end <= 60 else 5
+
+    def kind(name: str, indexes: Ints, colour: str, size: int = usual_size, **marker: Any) -> dict[str, Any]:
+        at = indexes[_uncovered(indexes / end, y.to_share(heights[indexes]), size)]
         # The empty point keeps a kind in the legend when there is none of it.
-        x, heights = np.append(at + 1.0, np.nan), np.append(y.of(sorted_p[at], at + 1.0), np.nan)
-        drawn = dots(x, heights, name, {"color": colour, "size": size} | marker, hovertemplate=_HOVER)
+        across, up = np.append(at + 1.0, np.nan), np.append(heights[at], np.nan)
+        drawn = dots(across, up, name, {"color": colour, "size": size} | marker, hovertemplate=_HOVER)
         return merged(drawn) if len(indexes) > _DOTS_THAT_MERGE else drawn
 
-    if is_null is None:
+    if truth is None:
         return [kind("p-values", shown, FAINT)]
-    found = shown[: max((stop for stop in y.curves.stops if stop <= len(shown)), default=0)]
+    is_found = shown < y.curves.stops[y.curves.procedures.index(truth.procedure)]
+    found, whose = shown[is_found], short_name(truth.procedure)
+    is_false = truth.is_null[found]
     return [
-        kind("True discovery", found[~is_null[found]], TRUE_DISCOVERY),
-        kind("False discovery", found[is_null[found]], FALSE_DISCOVERY, size=size + 3, symbol="x"),
-        kind("Other tests", shown[len(found) :], FAINT),
+        kind(f"{whose}: true discovery", found[~is_false], TRUE_DISCOVERY),
+        kind(f"{whose}: false discovery", found[is_false], FALSE_DISCOVERY, usual_size + 3, symbol="x"),
+        kind("Other tests", shown[~is_found], FAINT),
     ]
 
 
@@ -142,7 +165,8 @@ def _label_ends(panel: Panel, y: _Heights, ranks: Floats, lines: Sequence[Floats
     curves = y.curves
     names = [short_name(one) for one in curves.procedures]
     for at in np.flatnonzero(~stop_seen):
-        names[at] += f" → {curves.stops[at]:,}" * bool(curves.stops[at])
+        if curves.stops[at]:
+            names[at] += f" → {curves.stops[at]:,}"
     x, shares, sides = end_labels(ranks, [y.to_share(line) for line in lines])
     texts = [f"<b>\u2003{name}</b>" for name in names]
     colours = [style.colour for style in looks(curves.procedures)]
@@ -156,14 +180,14 @@ def _ratio_axis(panel: Panel, low: float, high: float) -> None:
     scale = {"type": "log", "range": span, "tickvals": ticks, "tickformat": "~g", "ticksuffix": "×"}
     panel.yaxis = axis("Threshold ÷ LSU's", **scale)
     panel.shapes = [level_line(1) | {"type": "rect", "y0": low, "fillcolor": WASH, "line": {"width": 0}}]
-    panel.notes = [note("Stricter than LSU", 0.99, 0.005, xanchor="right", yanchor="bottom")]
+    panel.notes.append(note("Stricter than LSU", 0.99, 0.005, xanchor="right", yanchor="bottom"))
 
 
 def curves_panel(
     curves: CurveSet,
     frame: Frame,
     ratio_zoom: str | None = None,
-    is_null: Bools | None = None,
+    truth: Truth | None = None,
     labelled: bool = True,
 ) -> Panel:
     """With `ratio_zoom`, every height is divided by LSU's line."""
@@ -184,7 +208,7 @@ def curves_panel(
     if curves.sorted_p is not None:
         heights = y.of(np.array(curves.stop_heights), np.maximum(stops, 1))
         seen &= heights <= y.high
-        traces += _p_values(y, curves.sorted_p, end, is_null)
+        traces += _p_values(y, curves.sorted_p, end, truth)
         traces.append(
             _stop_marks(stops[seen], heights[seen], y.low, [styles[at] for at in np.flatnonzero(seen)])
         )
@@ -193,6 +217,9 @@ def curves_panel(
         axis(RANK, range=[0, end * 1.005], tickformat=",~r", nticks=7),
         axis("Threshold" if curves.sorted_p is None else "p-value", range=[0, y.high]),
     )
+    if curves.sorted_p is not None and not len(_in_view(y, curves.sorted_p, end)[0]):
+        none_seen = f"No p-value is in view:<br>the smallest is {curves.sorted_p[0]:.2g}"
+        panel.notes.append(note(none_seen, 0.02, 0.98, xanchor="left", yanchor="top", align="left"))
     if labelled:
         _label_ends(panel, y, ranks, lines, seen)
     if ratio_zoom:

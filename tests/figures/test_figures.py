@@ -4,7 +4,7 @@ import pytest
 
 import fdrcore
 from fdrcore.analysis.curves import CurveSet
-from fdrcore.figures.curves import Frame, curves_figure, curves_panel, frame_of
+from fdrcore.figures.curves import Frame, Truth, curves_figure, curves_panel, frame_of
 from fdrcore.figures.decision import View, decision_figure
 from fdrcore.figures.diagnostics import histogram_figure, qq_figure, volcano_figure
 from fdrcore.figures.ends import end_labels
@@ -100,13 +100,16 @@ def test_a_curve_keeps_its_look_whatever_else_is_drawn():
 def test_the_view_frames_the_crossings(pi0, mu):
     p, is_null = one_study(Scenario(1000, pi0, mu), 0)
     curves = CurveSet(FIGURE_1_CURVES[:3], 1000, 0.05, p)
-    panel = curves_panel(curves, frame_of(curves, "auto"), is_null=is_null)
+    panel = curves_panel(curves, frame_of(curves, "auto"), truth=Truth(is_null, FIGURE_1_CURVES[2]))
     drawn = traces(in_rows([panel], 300, 300))
     stops, furthest = drawn["Stops"], max(fdrcore.adjust(p, key).n_rejected for key in ("lsu", "br1s"))
     assert (len(stops.x), max(stops.x)) == (2, furthest)
     assert 0.5 < furthest / panel.xaxis["range"][1] < 1
     assert 0.4 < max(stops.y) / panel.yaxis["range"][1] < 1
-    assert list(drawn["False discovery"].x[:-1]) == list(np.flatnonzero(is_null[:furthest]) + 1)
+    false = np.flatnonzero(is_null[: curves.stops[2]]) + 1
+    crosses = drawn["BR-1S-α: false discovery"].x[:-1]
+    assert set(crosses) <= set(false)
+    assert all(np.abs(crosses - rank).min() < 0.01 * panel.xaxis["range"][1] for rank in false)
 
 
 def test_labels_of_curves_that_end_together_are_moved_apart():

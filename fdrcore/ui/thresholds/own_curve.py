@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from fdrcore.analysis.curves import WorstCase
 from fdrcore.arrays import steps
 from fdrcore.figures.style import look, round_up
 from fdrcore.procedures.custom import Custom
@@ -16,7 +15,7 @@ from fdrcore.ui.settings import Setting, bound_widget
 from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds.settings import CURVES, OVERLAY, VIEW, ZOOM, M
 
-_STRAIGHT = Custom([(x, x) for x in steps(0.2, 1, 5)])
+STRAIGHT = Custom([(x, x) for x in steps(0.2, 1, 5)])
 
 
 def own_curve(at: SliderValues) -> Custom | None:
@@ -35,11 +34,11 @@ def own_curve_toggle() -> None:
     def switch(on: bool) -> None:
         others = [key for key in CURVES.value if not isinstance(parse(key), Custom)]
         if on:
-            CURVES.set((*others, spec(st.session_state.get("own_curve", _STRAIGHT))))
+            CURVES.set((*others, spec(st.session_state.get("own_curve", STRAIGHT))))
             for setting in (OVERLAY, VIEW, ZOOM):
                 setting.set(setting.default)
         else:
-            st.session_state["own_curve"] = own or _STRAIGHT
+            st.session_state["own_curve"] = own or STRAIGHT
             CURVES.set(tuple(others))
 
     st.toggle("Draw your own curve", **bound_widget("drawing", own is not None, switch))
@@ -67,10 +66,3 @@ class Handles:
             "labels": [f"Your curve at {percent(share)} of the ranks, in multiples of α" for share in shares],
             "colour": look(curve).colour,
         }
-
-
-def judgement(own: Custom, case: WorstCase, alpha: float) -> str:
-    # On a phone, the caption that says so is out of view.
-    start = "Drag the round handles. " * (own == _STRAIGHT)
-    peak = f"With very strong effects, your curve's FDR peaks at {case.peak:.2%}, at π₀ = {case.peak_at:.2f}"
-    return f"{start}{peak}: {'it breaks' if case.exceeds(alpha) else 'within'} α = {percent(alpha)}."

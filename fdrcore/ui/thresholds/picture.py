@@ -3,28 +3,30 @@
 from dataclasses import dataclass
 from typing import Any
 
-from fdrcore.analysis.curves import CurveSet, worst_case
+from fdrcore.analysis.curves import CurveSet
 from fdrcore.arrays import Bools, steps
-from fdrcore.figures.curves import Frame, curves_panel, frame_of
-from fdrcore.figures.panels import in_rows
-from fdrcore.figures.playground import playground_figure
-from fdrcore.figures.style import merged, short_name
+from fdrcore.figures.curves import Frame, Truth, curves_panel, frame_of
+from fdrcore.figures.panels import Panel, in_rows
+from fdrcore.figures.playground import aorc_panel, data_figure, highlight, playground_figure, worst_case_panel
+from fdrcore.figures.style import merged
 from fdrcore.procedures.base import Procedure
-from fdrcore.procedures.classic import Oracle, Shape
+from fdrcore.procedures.classic import Oracle
+from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.one_stage import AORC, BR1S, FDR09
-from fdrcore.procedures.shapes import winning_ranks
-from fdrcore.procedures.specs import label, parse, spec
+from fdrcore.procedures.specs import parse, spec
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.single import one_study
+from fdrcore.simulation.wording import model_line
 from fdrcore.tables.dataset import Dataset
-from fdrcore.text import counted, listed, quoted
+from fdrcore.text import quoted
 from fdrcore.ui.controls import ALPHA, SEED, tidy
 from fdrcore.ui.figure import Picture, blank
 from fdrcore.ui.simulating import status_of
 from fdrcore.ui.sliders import EFFECTS, LEVEL_SLIDER, SHARES, TEST_COUNTS, Control, Slider, SliderValues
-from fdrcore.ui.thresholds.own_curve import Handles, judgement, own_curve, room_for
+from fdrcore.ui.thresholds.contest import Contest
+from fdrcore.ui.thresholds.own_curve import Handles, own_curve, room_for
 from fdrcore.ui.thresholds.settings import (
     CURVES,
     ETAS,
@@ -39,6 +41,7 @@ from fdrcore.ui.thresholds.settings import (
     as_multiple,
     can_draw,
 )
+from fdrcore.ui.thresholds.words import cutoffs, span_of_first, what_to_look_at
 
 _P_VALUES_SIMULATED, _FEWEST_STUDIES, _MOST_STUDIES = 4 * 10**6, 20, 20_000
 _HEIGHT = 400
@@ -103,94 +106,67 @@ def _curves(at: SliderValues, data: Dataset | None) -> tuple[CurveSet, Bools | N
     return CurveSet(procedures(at), at[M], at[ALPHA], p), is_null
 
 
-def _counts(curves: CurveSet, is_null: Bools | None) -> str:
-    return listed(
-        f"{short_name(one)} {'makes ' * (not place)}"
-        + (f"{stop:,}" if place else counted(stop, "discovery", "discoveries"))
-        + ("" if is_null is None else f" ({is_null[:stop].sum():,} false)")
-        for place, (one, stop) in enumerate(zip(curves.procedures, curves.stops, strict=True))
-    )
-
-
-def _bends(curves: CurveSet) -> list[str]:
-    parts = []
-    for one in [one for one in curves.procedures if isinstance(one, BR1S)][:1]:
-        stricter, capped = curves.stretches(one)
-        stretch = f"up to rank {stricter:,}" if stricter < curves.m else "at every rank"
-        parts.append(f"{label(one)} is stricter than LSU, Benjamini and Hochberg's line, {stretch}.")
-        if stricter < curves.m:
-            parts.append("Then it bends above it, since many discoveries mean few true nulls.")
-        if capped:
-            parts.append(f"It meets its cap, λ, at rank {capped:,}.")
-    return parts
-
-
-def _what_to_look_at(curves: CurveSet, at: SliderValues) -> str:
-    parts = ["A curve stops at the last p-value under it: that one and all smaller ones are discoveries."]
-    if VIEW.value == "ratio":
-        parts = ["Each curve is divided by LSU's line: above 1× it lets more through."]
-    if curves.sorted_p is None:
-        parts += _bends(curves)
-    for one in curves.procedures:
-        if (
-            isinstance(one, Shape)
-            and isinstance(one.prior, str)
-            and (wins := winning_ranks(one.prior, curves.m))
-        ):
-            parts.append(f"{label(one)} is above Benjamini-Yekutieli from rank {wins[0]:,} to {wins[1]:,}.")
-    if AORC() in curves.procedures:
-        parts.append("The AORC ends at 1, so it rejects every test.")
-    if stepping_down := [label(one) for one in curves.procedures if one.step_down]:
-        parts.append(f"Stepping down ({', '.join(stepping_down)}) stops at the first one above the curve.")
-    if any(lam >= 1 for lam in _caps(at)):
-        parts.append("A λ of 1 or more is not drawn.")
-    return " ".join(parts)
-
-
-def _challenge(breaks: bool) -> str:
-    task = (
-        "Wherever a curve is above the AORC, some π₀ carries it at least that far, and its FDR passes α: "
-        "the AORC is the limit."
-        if breaks
-        else "Can you get more power than BR-1S, and stay within α at every π₀?"
-    )
-    return f"{task} The peak is for very many independent tests. With few, the FDR can be higher."
-
-
 def _frame(curves: CurveSet, zoom: str) -> Frame:
     if zoom == "auto" and (kept := own_curve(SliderValues())):
         return Frame(1, curves.alpha * room_for(kept, curves.alpha))
     return frame_of(curves, zoom)
 
 
-def draw(at: SliderValues, data: Dataset | None) -> Picture:
-    curves, is_null = _curves(at, data)
-    if not curves.procedures:
-        return blank(_HEIGHT, "There is no curve to draw. Choose one under More curves, with a λ below 1.")
-    own, as_ratio = own_curve(at), VIEW.value == "ratio"
+def _featured(curves: CurveSet, own: Custom | None) -> Procedure:
+    """Whose discoveries are coloured. It depends on nothing that a slider or the view changes."""
+    usable = [one for one in curves.procedures if one != AORC()]
+    return own or (usable or [AORC()])[-1]
+
+
+def _study_panel(at: SliderValues, data: Dataset | None, curves: CurveSet, is_null: Bools | None) -> Panel:
+    as_ratio = VIEW.value == "ratio"
     zoom = "paper" if ZOOM.value == "auto" and as_ratio else ZOOM.value
     frame = _frame(curves, zoom)
     if at.dragging:
         # The axes stay still for as long as they can.
         before = _frame(_curves(SliderValues(), data)[0], zoom)
         frame = before if before.shows_crossings(curves) else before | frame
-    panel = curves_panel(curves, frame, zoom if as_ratio else None, is_null)
+    truth = None if is_null is None else Truth(is_null, _featured(curves, own_curve(at)))
+    panel = curves_panel(curves, frame, zoom if as_ratio else None, truth)
     if at.dragging:
         panel.traces = list(map(merged, panel.traces))
-    caption, headline = _what_to_look_at(curves, at), ""
-    if data:
-        pooled = ", pooled and unweighted" * (data.options.grouped or data.options.weighted)
-        name = quoted(data.tests.provenance.file_name)
-        headline = f"On the {data.m:,} tests of {name}{pooled}, {_counts(curves, None)}."
-    if is_null is None:
-        return Picture(in_rows([panel], _HEIGHT, 320), headline, caption)
+    return panel
 
-    headline, cases = f"In this study {_counts(curves, is_null)}.", {}
-    if own:
-        rivals = [one for one in curves.procedures if isinstance(one, BR1S)][:1]
-        cases = {one: worst_case(one, at[ALPHA]) for one in (*rivals, own)}
-        headline = judgement(own, cases[own], at[ALPHA])
-        caption = _challenge(cases[own].exceeds(at[ALPHA]))
-    run = snapshot(many_studies(at, curves.procedures), at.time_budget)
-    figure = playground_figure(panel, curves.procedures, run.estimate.table, ALPHA.value, cases)
-    return Picture(figure, headline, caption, f"{status_of(run)}, ± one standard error", run.progress)
+
+def _ending(curves: CurveSet) -> Panel | None:
+    """Where the AORC ends, unless the main plot shows that."""
+    if AORC() not in curves.procedures or (ZOOM.value, VIEW.value) == ("whole", "curves"):
+        return None
+    return aorc_panel(curves)
+
+
+def draw(at: SliderValues, data: Dataset | None) -> Picture:
+    curves, is_null = _curves(at, data)
+    if not curves.procedures:
+        return blank(_HEIGHT, "There is no curve to draw. Choose one under More curves, with a λ below 1.")
+    panel, as_ratio = _study_panel(at, data, curves, is_null), VIEW.value == "ratio"
+    caption = what_to_look_at(curves, as_ratio)
+    if any(lam >= 1 for lam in _caps(at)):
+        caption += " A λ of 1 or more is not drawn."
+    if curves.sorted_p is None:
+        return Picture(in_rows([panel], _HEIGHT, 320), span_of_first(curves), caption)
+    answer = cutoffs(curves, curves.sorted_p, is_null)
+    if data:
+        pooled = ", pooled and unweighted" if data.options.grouped or data.options.weighted else ""
+        headline = f"On the {data.m:,} tests of {quoted(data.tests.provenance.file_name)}{pooled}. {answer}"
+        return Picture(data_figure(panel, _ending(curves)), headline, caption)
+
+    experiment = many_studies(at, curves.procedures)
+    run, headline = snapshot(experiment, at.time_budget), f"In this study {answer}"
+    if own := own_curve(at):
+        contest = Contest(
+            own, next((one for one in curves.procedures if isinstance(one, BR1S)), None), at[ALPHA]
+        )
+        headline, caption = contest.verdict(run.estimate)
+        panel.traces.insert(0, highlight(curves, own, contest.stretches_above_aorc, as_ratio))
+        inset: Panel | None = worst_case_panel(contest.worst_cases, at[ALPHA])
+    else:
+        inset = _ending(curves)
+    figure = playground_figure(panel, curves.procedures, run.estimate.table, ALPHA.value, inset)
+    status = f"{status_of(run)}; ± is the 95% margin"
+    return Picture(figure, headline, caption, status, run.progress, model=model_line(experiment.scenarios))
