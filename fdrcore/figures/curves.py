@@ -80,7 +80,7 @@ def frame_of(curves: CurveSet, zoom: str) -> Frame:
         at_stops = (
             height for stop, height in zip(curves.stops, curves.stop_heights, strict=True) if stop < m
         )
-        smallest = [] if curves.sorted_p is None else curves.sorted_p[:_FEWEST_IN_VIEW]
+        smallest = np.empty(0) if curves.sorted_p is None else curves.sorted_p[:_FEWEST_IN_VIEW]
         return Frame(share, min(round_up(1.3 * max(alpha * share, *at_stops, *smallest, 0)), 1.02))
     end = m if zoom == "whole" else min(m, max(round(1.5 * furthest or m / 4), 10))
     highest = max([alpha / m, *(line.item() for line in curves.at(np.array([float(end)])))])
@@ -120,7 +120,7 @@ def _ratio_heights(curves: CurveSet, ranks: Floats, zoom: str) -> _Heights:
 def _uncovered(x: Floats, y: Floats, size: int) -> Bools:
     """Which dots of this size to draw, so that each of the rest lies under one. x and y are shares."""
     cells = np.floor(np.column_stack([x, y]) * _PLOT_PIXELS / (0.7 * size))
-    return np.diff(cells, axis=0, prepend=np.inf).any(axis=1)
+    return np.asarray(np.diff(cells, axis=0, prepend=np.inf).any(axis=1))
 
 
 def _in_view(y: _Heights, sorted_p: Floats, end: int) -> tuple[Ints, Floats]:

@@ -63,7 +63,7 @@ class Repeats:
 
     @property
     def fdp(self) -> Floats:
-        return self.false / np.maximum(self.true + self.false, 1)
+        return np.asarray(self.false / np.maximum(self.true + self.false, 1))
 
 
 @lru_cache(maxsize=256)

@@ -43,7 +43,7 @@ def _counts(alpha: float) -> tuple[int, int]:
 
 
 class _Position(NamedTuple):
-    index: int
+    here: int
     stopped: bool
     found: int
 
