@@ -14,6 +14,7 @@ from fdrcore.analysis.labels import Groups
 from fdrcore.analysis.options import Options
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.errors import InputError
 from fdrcore.procedures.citations import Citation
 
 WeightRole = Literal["weights", "importance"]
@@ -44,6 +45,18 @@ class Matrix:
     positions: list[list[int | None]]  # of the test in each cell
 
 
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """Each test's effect with its standard error, from which intervals are made."""
+
+    label: str
+    values: Floats
+    se: Floats  # of the logarithm, for a ratio
+    df: Floats | None = None  # with none, the estimates are taken as normal
+    is_ratio: bool = False
+    title: str = ""  # for an axis, where the label says too little
+
+
 class Tests(ABC):
     """p-values, with their names, the columns beside them, and their provenance.
 
@@ -64,6 +77,10 @@ class Tests(ABC):
 
     def notices(self, options: Options) -> Iterable[Notice]:
         """What the source shows, which a bare list of its p-values would not."""
+        return ()
+
+    def notices_on_result(self, discoveries: int, alpha: float) -> Iterable[Notice]:
+        """What the source can add once the outcome is known."""
         return ()
 
     # Names
@@ -88,6 +105,12 @@ class Tests(ABC):
     @property
     def effect_columns(self) -> list[str]:
         return []
+
+    def estimates(self) -> Estimates:
+        """Raises InputError if there are none."""
+        raise InputError(
+            "Intervals need each test's estimate and its standard error, and none came with these p-values."
+        )
 
     @abstractmethod
     def label_of(self, name: str) -> str:

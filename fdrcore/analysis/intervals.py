@@ -1,0 +1,109 @@
+"""Confidence intervals for discoveries, adjusted for having been selected (Benjamini and Yekutieli 2005)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from fdrcore.analysis.result import Result
+from fdrcore.analysis.tests import Estimates
+from fdrcore.arrays import Floats
+from fdrcore.errors import InputError
+from fdrcore.messages import Remedy
+from fdrcore.procedures.citations import Citation
+from fdrcore.procedures.classic import LSU
+from fdrcore.procedures.specs import label
+from fdrcore.text import counted, percent, quoted
+
+BY_2005 = Citation(
+    ("Benjamini, Y.", "Yekutieli, D."),
+    2005,
+    "False discovery rate-adjusted multiple confidence intervals for selected parameters",
+    "Journal of the American Statistical Association",
+    100,
+    "71–81",
+)
+
+_WITHOUT = Remedy("Go without intervals", {"intervals": False})
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """Flat arrays with a value for each test, missing unless it is a discovery."""
+
+    estimates: Estimates
+    lower: Floats
+    upper: Floats
+    confidence: Floats  # 1 − Rα/m, for the test's family
+
+    @property
+    def null_value(self) -> float:
+        return 1.0 if self.estimates.is_ratio else 0.0
+
+
+def _check_offered(result: Result) -> None:
+    if result.method != LSU():
+        raise InputError(
+            f"Intervals adjusted for selection are for Benjamini-Hochberg, not {label(result.method)}.",
+            Remedy("Use Benjamini-Hochberg", method="lsu"),
+            _WITHOUT,
+        )
+    if result.options.weighted or result.options.select_families:
+        cause = (
+            "Intervals adjusted for selection cannot be combined with weights, or with selecting families."
+        )
+        raise InputError(cause, _WITHOUT)
+
+
+def selected_intervals(result: Result) -> Intervals:
+    """Each of a family's R discoveries gets its interval at the level 1 − Rα/m."""
+    estimates = result.tests.estimates()
+    _check_offered(result)
+    rejected = result.rejected.ravel()
+    miss = np.full(len(rejected), np.nan)
+    for family in result.study.families:
+        found = family.positions[rejected[family.positions]]
+        miss[found] = len(found) * result.alpha / family.data.m
+    quantile = ndtri(miss / 2) if estimates.df is None else stdtrit(estimates.df, miss / 2)
+    margin = -quantile * np.where(estimates.se > 0, estimates.se, np.nan)
+    if estimates.is_ratio:
+        with np.errstate(over="ignore"):
+            return Intervals(
+                estimates, estimates.values * np.exp(-margin), estimates.values * np.exp(margin), 1 - miss
+            )
+    return Intervals(estimates, estimates.values - margin, estimates.values + margin, 1 - miss)
+
+
+def confidence_in_words(intervals: Intervals) -> str:
+    """Such as 98.75%, with the digits needed to tell it from 100%; or nothing, if it differs by family."""
+    levels = np.unique(intervals.confidence[~np.isnan(intervals.confidence)])
+    if len(levels) != 1:
+        return ""
+    digits = max(int(np.ceil(-np.log10(max(1 - levels[0], 1e-12)))) + 1, 4)
+    return percent(round(float(levels[0]), digits))
+
+
+def intervals_sentence(result: Result) -> str:
+    intervals = selected_intervals(result)
+    if not result.n_rejected:
+        return "With no discovery, there is no interval to report."
+    estimates, level = intervals.estimates, confidence_in_words(intervals)
+    at = f"at the {level} level, 1 − Rα/m" if level else "at the level 1 − Rα/m of its family"
+    sentences = [
+        f"Each discovery's confidence interval for {quoted(estimates.label)} is {at} for R discoveries "
+        f"among m tests, which adjusts for its selection ({BY_2005.short}): for independent tests, the "
+        "expected share of these intervals that miss is at most "
+        f"{percent(result.alpha)}{'' if level else ' in each family'}."
+    ]
+    if estimates.df is None:
+        scale = "logarithms of the estimates" if estimates.is_ratio else "estimates"
+        sentences.append(f"The {scale} were taken as normal, with their standard errors.")
+    if lacking := int((result.rejected.ravel() & np.isnan(intervals.lower)).sum()):
+        sentences.append(f"{counted(lacking, 'discovery', 'discoveries')} had no estimate or standard error.")
+    null = intervals.null_value
+    if covering := int(((intervals.lower < null) & (null < intervals.upper)).sum()):
+        sentences.append(
+            f"{counted(covering, 'interval includes', 'intervals include')} {null:g}, since the p-values "
+            "were not computed from exactly these estimates and standard errors."
+        )
+    return " ".join(sentences)
