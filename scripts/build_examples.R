@@ -45,3 +45,8 @@ save_example(
   data.frame(endpoint = sprintf("endpoint %d", seq_along(printed)), p_value = sprintf("%.4f", printed)),
   "bh1995.csv"
 )
+
+# The measurements behind golub16.csv, as a user would have them: a row for each gene, a column for each sample.
+values <- round(cbind(second, first), 2)
+colnames(values) <- c(paste0("ALL_", 1:8), paste0("AML_", 1:8))
+save_example(data.frame(probe = golub.gnames[, 3], values), "golub_measurements.csv")
