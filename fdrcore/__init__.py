@@ -10,6 +10,7 @@ from fdrcore.analysis.api import adjust, compare, step_down, step_up, thresholds
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
+from fdrcore.measurements.api import compare_groups, read_measurements
 from fdrcore.planning.api import sample_size
 from fdrcore.procedures.classic import (
     BY,
@@ -66,8 +67,10 @@ __all__ = [
     "adjust",
     "bibtex",
     "compare",
+    "compare_groups",
     "explore",
     "methods_paragraph",
+    "read_measurements",
     "read_table",
     "sample_size",
     "save",

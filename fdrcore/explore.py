@@ -9,11 +9,13 @@ from fdrcore.analysis.exploring import (
     stages,
     true_discoveries,
 )
+from fdrcore.measurements.api import check_dependence
 from fdrcore.simulation.stress import stress_test
 from fdrcore.tables.agreement import check_adjusted
 
 __all__ = [
     "check_adjusted",
+    "check_dependence",
     "differences",
     "discoveries_by_alpha",
     "fit_model",

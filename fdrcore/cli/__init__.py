@@ -8,6 +8,7 @@ import click
 from fdrcore._version import __version__
 from fdrcore.cli.adjust import adjust
 from fdrcore.cli.app import app
+from fdrcore.cli.compare_groups import compare_groups
 from fdrcore.cli.sample_size import sample_size
 from fdrcore.cli.simulate import simulate
 from fdrcore.errors import InputError
@@ -33,7 +34,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[adjust, sample_size, simulate, app],
+    commands=[adjust, compare_groups, sample_size, simulate, app],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__)

@@ -18,6 +18,11 @@ BLOCKING = (
 )
 _WARNINGS = (
     *BLOCKING,
+    "counts",
+    "repeated-subjects",
+    "small-unequal-groups",
+    "rank-limit",
+    "unmatched",
     "many-families",
     "invalid",
     "short-rows",
@@ -36,6 +41,7 @@ _REMARKS = (
     "missing",
     "no-group",
     "filtered",
+    "not-outcomes",
     "stricter-than-lsu",
     "rejects-above-alpha",
     "formula-guard",

@@ -13,8 +13,13 @@ from fdrcore.measurements.moderation import VariancePrior, fit_prior, variance_f
 from fdrcore.measurements.rank_tests import mann_whitney, signed_rank
 
 TESTS = ("welch", "student", "moderated", "rank")
-_UNPAIRED_NAMES = ("Welch's t-test", "Student's t-test", "moderated t-test", "Mann-Whitney test")
-_PAIRED_NAMES = ("paired t-test", "paired t-test", "paired moderated t-test", "Wilcoxon signed-rank test")
+_UNPAIRED_NAMES = ("Welch's t-test", "Student's t-test", "the moderated t-test", "the Mann-Whitney test")
+_PAIRED_NAMES = (
+    "the paired t-test",
+    "the paired t-test",
+    "the paired moderated t-test",
+    "Wilcoxon's signed-rank test",
+)
 
 # A spread under this share of the values' size is rounding error. R's t.test draws the line about here.
 _ROUNDING_ERROR = 32 * float(np.finfo(float).eps)
@@ -131,7 +136,9 @@ def feature_statistics(first: Floats, second: Floats, test: str, paired: bool) -
     effect = groups[0].mean if paired else two.mean - one.mean
     size = np.fmax(*(np.hypot(group.mean, np.sqrt(group.squares / group.n)) for group in (one, two)))
     noise = _ROUNDING_ERROR * size
-    no_spread = np.sqrt(_pooled(groups)[0]) <= noise
+    variance, within_df, _ = _pooled(groups)
+    # One value in each group shows nothing of the spread, and limma tests it by the prior's.
+    no_spread = (np.sqrt(variance) <= noise) & (within_df > 0)
     constant = no_spread & ~(np.abs(effect) > noise)
 
     if test == "rank":

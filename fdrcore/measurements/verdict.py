@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from fdrcore.measurements.citations import LANGSRUD_2005
 from fdrcore.measurements.rotation import Residuals
 from fdrcore.simulation.verdicts import CLEARLY_OVER
 from fdrcore.text import counted, listed, percent
@@ -72,6 +73,11 @@ def dependence_verdict(table: pd.DataFrame, residuals: Residuals, tests: int) ->
     details = [f"Its estimated FDR is {_estimates(rows)}.", *_single_studies(rows, alpha)]
     if _seems_over(rows):
         details.append(_alternative(table))
+        if residuals.sampling.test == "welch" and len(set(residuals.sampling.sizes)) > 1:
+            details.append(
+                "The cause may be the test: with unequal groups, Welch's smallest p-values are too small "
+                "even for independent features."
+            )
     scope = ""
     if residuals.m < tests:
         scope = f" of the {counted(residuals.m, 'feature')} with no missing value"
@@ -80,9 +86,9 @@ def dependence_verdict(table: pd.DataFrame, residuals: Residuals, tests: int) ->
         )
     headline = f"In simulation under your data's own correlation, {name} {finding}."
     sentence = (
-        f"In {reps:,} random rotations of the residuals{scope} (Langsrud, 2005), which keep the correlation "
-        f"between features and assume normal data with equal variances, {name} {finding}: its estimated FDR "
-        f"was {_estimates(rows)}."
+        f"In {reps:,} random rotations of the residuals{scope} ({LANGSRUD_2005.short}), which keep the "
+        f"correlation between features and assume normal data with equal variances, {name} {finding}: its "
+        f"estimated FDR was {_estimates(rows)}."
     )
     if min(residuals.sampling.sizes) < ROUGH_UNDER:
         few = "pairs" if len(residuals.sampling.sizes) == 1 else "samples in a group"

@@ -8,6 +8,7 @@ from fdrcore.text import exact
 
 # The others are the keyword with dashes.
 _FLAGS = {"statistics": "--from"}
+_TAKE_TWO = ("levels",)
 
 
 def flag_of(keyword: str) -> str:
@@ -27,6 +28,9 @@ def flag_words(keywords: Mapping[str, object]) -> list[str]:
     """A flag is repeated for each item of a list or a mapping."""
     words = []
     for name, value in keywords.items():
+        if name in _TAKE_TWO and isinstance(value, list):
+            words += [flag_of(name), *map(as_argument, value)]
+            continue
         items = list(value.items()) if isinstance(value, Mapping) else value
         for one in items if isinstance(items, list) else [items]:
             words += [flag_of(name)] if one is True else [flag_of(name), as_argument(one)]

@@ -1,0 +1,73 @@
+"""`fdrcore compare-groups`, and the way to it from `adjust`."""
+
+from typing import Any
+
+import click
+
+from fdrcore.cli.options import analysis_options, format_options
+from fdrcore.cli.reporting import Request, content_of, reporting_options
+from fdrcore.errors import InputError
+from fdrcore.measurements.api import read_measurements
+from fdrcore.measurements.asking import likely_keywords, proposals_if_measurements, seen_groups
+from fdrcore.measurements.two_groups import TESTS
+from fdrcore.reports.flags import flag_words
+from fdrcore.reports.shells import command_lines
+from fdrcore.tables.options import Format
+from fdrcore.tables.read import read_document
+
+
+def way_to_compare_groups(content: str | bytes, file: str, format: Format) -> str:
+    """For a file in which `adjust` found no p-values: the command that tests it, if it holds measurements."""
+    try:
+        proposals = proposals_if_measurements(read_document(content, format))
+    except InputError:
+        return ""
+    if not proposals:
+        return ""
+    words = ["fdrcore", "compare-groups", file, *flag_words(likely_keywords(proposals[0]))]
+    return (
+        f"The file looks like measurements, from which p-values can be computed. {seen_groups(proposals[0])} "
+        f"To compare the first two:\n  {next(iter(command_lines(words).values()))}"
+    )
+
+
+@click.command("compare-groups")
+@click.argument("file")
+@click.option(
+    "--group", metavar="NAME", help="A column that gives each row's group, or a row that gives each column's."
+)
+@click.option("--levels", nargs=2, metavar="A B", help="The two groups. The effect is B minus A.")
+@click.option(
+    "--first", metavar="GLOB", multiple=True, help="The first group's columns, as in 'pre_*'. May repeat."
+)
+@click.option("--second", metavar="GLOB", multiple=True, help="The second group's columns.")
+@click.option(
+    "--feature",
+    metavar="COLUMN",
+    multiple=True,
+    help="With a row for each measurement: what was measured. May repeat.",
+)
+@click.option("--value", metavar="COLUMN", help="With a row for each measurement: its value.")
+@click.option("--subject", metavar="NAME", help="Who was measured. Subjects in both groups make pairs.")
+@click.option("--paired", is_flag=True, help="With --first and --second: pair by the text that * stands for.")
+@click.option("--exclude", metavar="NAME", multiple=True, help="A column or row to leave out. May repeat.")
+@click.option(
+    "--test", type=click.Choice(TESTS), default="welch", show_default=True, help="For each feature."
+)
+@click.option("--log2", is_flag=True, help="Test the values' logarithms.")
+@click.option("--zero-is-missing", is_flag=True, help="Treat 0 as not measured.")
+@click.option("--skip-invalid", is_flag=True, help="Treat cells such as n.d. as missing.")
+@reporting_options
+@analysis_options
+@format_options
+def compare_groups(file: str, **flags: Any) -> None:
+    """Test each feature in FILE for a difference between two groups, and correct the p-values.
+
+    Say where the groups are with --group, or with --first and --second.
+    """
+    request = Request.taken_from(flags, file)
+    data = read_measurements(content_of(file), **flags)
+    samples = data.tests.samples
+    groups = [{"name": name, "n": n} for name, n in zip(samples.groups, samples.sizes, strict=True)]
+    about = {"test": data.tests.comparison.test, "paired": samples.paired, "groups": groups}
+    request.report(data, {"column": "p", "scale": "p", "rows": len(data.p), **about})

@@ -1,0 +1,219 @@
+"""Layouts in which each group has columns of its own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.errors import InputError, unknown
+from fdrcore.measurements.cells import (
+    Cells,
+    heading_of,
+    is_identifier,
+    label_notices,
+    labels_in,
+    left_out_notices,
+    members,
+    names_a_subject,
+    numeric_labels,
+    two_levels,
+)
+from fdrcore.measurements.comparison import Comparison
+from fdrcore.measurements.in_rows import FEATURE
+from fdrcore.measurements.patterns import columns_matching, group_name
+from fdrcore.measurements.samples import Samples, Subjects, by_subject
+from fdrcore.messages import Remedy
+from fdrcore.tables.cells.columns import Column, Row, text_column
+from fdrcore.tables.layout.table import Table
+from fdrcore.text import counted, listed, quoted
+from fdrcore.words import words_of
+
+# Rows that describe the samples stand above the features.
+_TOP_ROWS = 20
+_SUMMARY = re.compile(r"(?:^|_)(?:mean|average|avg|median|sd|stdev|std|sem|cv|total|sum)(?:_|$)")
+
+
+def is_summary(heading: str) -> bool:
+    return bool(_SUMMARY.search(words_of(heading)))
+
+
+def top_rows(table: Table) -> dict[str, Row]:
+    """By their first cell, the rows that may describe the samples: above the header, itself, and below."""
+    width = len(table.columns)
+    body = zip(*(column[:_TOP_ROWS].to_pylist() for column in table.columns), strict=True)
+    rows = [*(row for row in table.around if len(row) == width), table.names or [""], *map(list, body)]
+    named: dict[str, Row] = {}
+    for row in rows:
+        if name := next(filter(None, map(str.strip, row)), ""):
+            at = [cell.strip() for cell in row].index(name)
+            named.setdefault(name, [""] * (at + 1) + row[at + 1 :])
+    return named
+
+
+def find_row(table: Table, name: str) -> str | None:
+    rows = list(top_rows(table))
+    alike = [one for one in rows if one.lower() == name.strip().lower()]
+    return name.strip() if name.strip() in rows else next(iter(alike), None)
+
+
+def _row_named(table: Table, name: str) -> tuple[str, list[str]]:
+    if (found := find_row(table, name)) is None:
+        raise unknown("row", name, top_rows(table))
+    return found, labels_in(top_rows(table)[found])
+
+
+def _descriptions(table: Table, samples: Sequence[str]) -> dict[str, Column]:
+    """The columns of words, which name the features; failing those, a first column of numbers."""
+    others = set(table.labels).difference(numeric_labels(table)) or {table.labels[0]}
+    if labels := [label for label in table.labels if label in others.difference(samples)]:
+        return {label if heading_of(table, label) else FEATURE: table[label] for label in labels}
+    return {FEATURE: text_column([f"row {number}" for number in table.row_numbers])}
+
+
+def _samples(
+    table: Table,
+    columns: tuple[list[str], list[str]],
+    groups: tuple[str, str],
+    comparison: Comparison,
+    own_rows: Sequence[str] = (),
+) -> Samples:
+    """`own_rows` name the rows that give the groups and the subjects."""
+    labels = [*columns[0], *columns[1]]
+    descriptions = _descriptions(table, labels)
+    names = np.array([cell.strip() for cell in next(iter(descriptions.values())).to_pylist()], dtype=object)
+    if absent := [one for one in comparison.exclude if one not in names and one not in table.positions]:
+        raise unknown("column or row", absent[0], [*table.labels, *names[:1000]])
+    cells = Cells.read(table, labels, np.arange(len(table)))
+    describes = np.zeros(len(table), dtype=bool)
+    for at in range(min(len(table), _TOP_ROWS)):
+        only_words = cells.invalid[at].all() and not any(
+            table[label][at].as_py().lstrip().startswith("<") for label in labels
+        )
+        describes[at] = only_words or (bool(names[at]) and is_identifier(names[at], cells.values[at]))
+    is_own = np.isin(names, [*own_rows, *comparison.exclude])
+    is_blank = (names == "") & np.isnan(cells.values).all(axis=1) & ~cells.invalid.any(axis=1)
+    rows = np.flatnonzero(~describes & ~is_own & ~is_blank)
+    if not len(rows):
+        raise InputError(f"The columns {listed(map(quoted, labels), most=4)} hold no measurements.")
+    cells = replace(cells, rows=rows, values=cells.values[rows], invalid=cells.invalid[rows])
+    notices = (
+        *cells.checked(comparison.skip_invalid),
+        *left_out_notices(list(names[describes & ~is_own]), "row"),
+    )
+    first, second = np.split(np.ascontiguousarray(cells.values.T), [len(columns[0])])
+    which = [
+        f"{quoted(group)} is {listed(map(quoted, own), most=3)}"
+        for group, own in zip(groups, columns, strict=True)
+    ]
+    layout = f"Each row is a feature, and each column a sample: {'; '.join(which)}."
+    features = {label: column.take(rows) for label, column in descriptions.items()}
+    return Samples(first, second, groups, features, layout=layout, notices=notices)
+
+
+def labelled_by_a_row(table: Table, comparison: Comparison) -> Samples:
+    source, labels = _row_named(table, str(comparison.group))
+    numeric = set(numeric_labels(table)).difference(comparison.exclude)
+    kept = [at for at, label in enumerate(table.labels) if at and (labels[at] or label in numeric)]
+    kept = [at for at in kept if table.labels[at] not in comparison.exclude]
+    labels = [labels[at] for at in kept]
+    groups = two_levels(labels, comparison.levels, source)
+    one, two = ([kept[at] for at in own] for own in members(labels, groups))
+    columns = [table.labels[at] for at in one], [table.labels[at] for at in two]
+    subject, who = ("", []) if comparison.subject is None else _row_named(table, comparison.subject)
+    samples = _samples(table, columns, groups, comparison, list(filter(None, (source, subject))))
+    samples = samples.noting(*label_notices(labels, groups, source, "column"))
+    if not subject:
+        return samples
+    return by_subject(samples, Subjects([who[at] for at in one], [who[at] for at in two]), comparison.paired)
+
+
+def _matched(table: Table, comparison: Comparison) -> tuple[dict[str, str], dict[str, str]]:
+    excluded = set(comparison.exclude)
+    first, second = (
+        {
+            label: star
+            for label, star in columns_matching(table, own).items()
+            if excluded.isdisjoint((label, star))
+        }
+        for own in (comparison.first, comparison.second)
+    )
+    if both := [label for label in first if label in second]:
+        raise InputError(
+            f"Both groups' patterns match {listed(map(quoted, both), most=4)}. Make them narrower."
+        )
+    if not first or not second:
+        raise InputError("Every column of one group is left out.", Remedy("Keep them", {"exclude": ()}))
+    return first, second
+
+
+def _refuse_summaries(matched: dict[str, str], comparison: Comparison) -> None:
+    if summaries := [label for label, star in matched.items() if is_summary(star)]:
+        raise InputError(
+            f"The patterns match {listed(map(quoted, summaries), most=4)}, which may summarise the samples. "
+            "If one is itself a sample, give its whole name as a pattern.",
+            Remedy("Leave out the summaries", {"exclude": (*comparison.exclude, *summaries)}),
+        )
+
+
+def _need_stars(matched: dict[str, str], meaning: str) -> None:
+    if not all(matched.values()):
+        raise InputError(
+            f"Pairs go by the text that * stands for, which is {meaning}, never by the order of the columns. "
+            "Write the patterns with a star, as in “pre_*” and “post_*”."
+        )
+
+
+def _subjects_in_rows(
+    table: Table,
+    subject: str,
+    matched: Sequence[dict[str, str]],
+    groups: tuple[str, str],
+    comparison: Comparison,
+) -> Samples:
+    """Columns such as mood_pre and mood_post, where the star stands for the feature."""
+    _need_stars(matched[0] | matched[1], "the feature")
+    one, two = ({star: label for label, star in own.items()} for own in matched)
+    if len(one) + len(two) < len(matched[0]) + len(matched[1]):
+        raise InputError("Two columns of one group name the same feature. Rename one, or leave it out.")
+    if not (features := [name for name in one if name in two]):
+        raise InputError("No feature has a column in both groups. Check what the stars stand for.")
+    who = labels_in(table[subject])
+    rows = np.flatnonzero(np.array(who, dtype=bool))
+    cells = Cells.read(table, [own[name] for own in (one, two) for name in features], rows)
+    notices = [*cells.checked(comparison.skip_invalid), *label_notices(who, ("", ""), subject, "row")]
+    if lone := [label for own in (one, two) for name, label in own.items() if name not in features]:
+        cause = f"Not tested, for want of a column in the other group: {listed(map(quoted, lone), most=8)}."
+        notices.append(Notice("unmatched", cause))
+    first, second = np.split(cells.values, 2, axis=1)
+    example = f"{quoted(one[features[0]])} and {quoted(two[features[0]])}"
+    layout = f"Each row is a subject, with {counted(len(features), 'pair')} of columns such as {example}."
+    samples = Samples(first, second, groups, {FEATURE: text_column(features)}, layout=layout)
+    named = [who[at] for at in rows]
+    return by_subject(samples.noting(*notices), Subjects(named, named), must_pair=True)
+
+
+def matched_by_patterns(table: Table, comparison: Comparison) -> Samples:
+    first, second = _matched(table, comparison)
+    one, two = comparison.levels or (group_name(comparison.first), group_name(comparison.second))
+    if comparison.subject is not None and (subject := table.find(comparison.subject)):
+        return _subjects_in_rows(table, subject, (first, second), (one, two), comparison)
+    if comparison.subject is None and names_a_subject(name := table.labels[0]) and all(first.values()):
+        raise InputError(
+            f"Each row would be tested as a feature, but {quoted(name)} suggests that the rows are "
+            "subjects. If they are features after all, rename that column.",
+            Remedy("Take each row as a subject, and each pair of columns as a feature", {"subject": name}),
+        )
+    _refuse_summaries(first | second, comparison)
+    subject, who = ("", []) if comparison.subject is None else _row_named(table, comparison.subject)
+    samples = _samples(
+        table, (list(first), list(second)), (one, two), comparison, [subject] if subject else []
+    )
+    if subject:
+        subjects = Subjects(*([who[table.positions[label]] for label in own] for own in (first, second)))
+        return by_subject(samples, subjects, comparison.paired)
+    if not comparison.paired:
+        return samples
+    _need_stars(first | second, "the subject")
+    return by_subject(samples, Subjects(list(first.values()), list(second.values())), must_pair=True)

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+import fdrcore
+from fdrcore import InputError, compare_groups
+from fdrcore.analysis.intervals import intervals_sentence, selected_intervals
+from fdrcore.figures.dependence import dependence_figure
+from fdrcore.figures.forest import MOST_ROWS, forest_figure
+from tests.measurements.sheets import POST, PRE
+
+
+def study(rng, m=200, effect=1.5):
+    truth = np.where(np.arange(m) < m // 5, effect, 0)
+    return truth, rng.normal(size=(10, m)), rng.normal(truth, size=(10, m))
+
+
+def test_each_discovery_gets_scipys_interval_at_the_adjusted_level():
+    _, first, second = study(np.random.default_rng(0))
+    result = compare_groups(first, second).adjust("lsu", 0.1)
+    intervals, found = selected_intervals(result), result.rejected
+    expected = stats.ttest_ind(second, first, equal_var=False).confidence_interval(
+        1 - found.sum() * 0.1 / 200
+    )
+    assert found.sum() > 10
+    assert_allclose(intervals.lower, np.where(found, expected.low, np.nan))
+    assert_allclose(intervals.upper, np.where(found, expected.high, np.nan))
+    assert (intervals.lower[found] * intervals.upper[found] > 0).all()
+
+
+def test_the_share_that_miss_is_controlled_where_plain_intervals_fail():
+    rng, adjusted, plain = np.random.default_rng(1), [], []
+    for _ in range(150):
+        truth, first, second = study(rng, effect=1.1)
+        result = compare_groups(first, second, "student").adjust("lsu", 0.1)
+        intervals, found = selected_intervals(result), max(result.n_rejected, 1)
+        adjusted.append(((truth < intervals.lower) | (truth > intervals.upper)).sum() / found)
+        error = abs(intervals.estimates.values - truth) / intervals.estimates.se
+        plain.append((result.rejected & (error > stats.t.isf(0.05, 18))).sum() / found)
+    assert np.mean(adjusted) < 0.1 + 2 * stats.sem(adjusted) < 0.2 < np.mean(plain)
+
+
+def test_the_sentence_gives_the_level():
+    result = compare_groups(PRE, POST, paired=True).adjust("lsu", 0.06)
+    assert result.n_rejected == 2
+    assert "is at the 96% level" in intervals_sentence(result)
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [
+        (compare_groups(PRE, POST).adjust("storey"), "for Benjamini-Hochberg, not Storey"),
+        (compare_groups(PRE, POST, "rank").adjust("lsu"), "rank tests"),
+        (fdrcore.adjust([0.001, 0.5], "lsu"), "standard error"),
+    ],
+)
+def test_intervals_are_refused_where_they_would_be_wrong(result, words):
+    with pytest.raises(InputError, match=words):
+        selected_intervals(result)
+
+
+def test_the_forest_plot_draws_the_strongest_discoveries_with_their_intervals():
+    _, first, second = study(np.random.default_rng(0), effect=3)
+    result = compare_groups(first, second).adjust("lsu")
+    intervals = selected_intervals(result)
+    figure = forest_figure(result, intervals)
+    trace, shown = figure["data"][0], [int(name) for name in figure["layout"]["yaxis"]["ticktext"]]
+    assert set(shown) == set(result.p.argsort()[:MOST_ROWS])
+    assert_allclose(trace["x"] - trace["error_x"]["arrayminus"], intervals.lower[shown])
+    assert_allclose(trace["x"] + trace["error_x"]["array"], intervals.upper[shown])
+
+
+def test_the_checks_picture_has_a_bar_for_each_estimate():
+    table = fdrcore.explore.check_dependence(compare_groups(PRE, POST), ["lsu", "by"], reps=200)
+    bars = [trace["x"] for trace in dependence_figure(table)["data"] if trace["type"] == "bar"]
+    assert_allclose(np.concatenate(bars), [*table["fdr"], *table["power"][2:]])
