@@ -9,6 +9,18 @@ class Placeholder(str):
     """In a remedy, a value that only the user can give, such as COLUMN or N."""
 
 
+# These are on by default, so False is what sets them.
+_ON_BY_DEFAULT = ("formula_guard",)
+
+
+def _holds_placeholder(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return any(map(_holds_placeholder, value.values()))
+    if isinstance(value, tuple | list):
+        return any(map(_holds_placeholder, value))
+    return isinstance(value, Placeholder)
+
+
 @dataclass(frozen=True)
 class Remedy:
     """One way out. `label` is an imperative with no full stop, so that it suits a button and a sentence."""
@@ -20,12 +32,13 @@ class Remedy:
     @property
     def is_complete(self) -> bool:
         """Whether it can be followed with one click."""
-        needs_value = any(isinstance(value, Placeholder) for value in self.changes.values())
-        return bool(self.changes or self.method) and not needs_value
+        return bool(self.changes or self.method) and not _holds_placeholder(self.changes)
 
     @property
     def to_set(self) -> dict[str, Any]:
-        given = {name: value for name, value in self.changes.items() if is_set(value)}
+        given = {
+            name: value for name, value in self.changes.items() if is_set(value) or name in _ON_BY_DEFAULT
+        }
         return given | ({"method": self.method} if self.method else {})
 
     @property
@@ -62,8 +75,11 @@ def as_keywords(remedy: Remedy) -> str:
     def literal(value: object) -> str:
         if isinstance(value, Placeholder):
             return "..."
+        if isinstance(value, Mapping):
+            return f"{{{', '.join(f'{key!r}: {literal(one)}' for key, one in value.items())}}}"
         if isinstance(value, tuple | list):
-            return repr(value[0] if len(value) == 1 else list(value))
+            items = [literal(one) if isinstance(one, str) else repr(one) for one in value]
+            return items[0] if len(items) == 1 else f"[{', '.join(items)}]"
         return repr(value)
 
     if remedy.to_clear:

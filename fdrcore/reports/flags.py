@@ -33,7 +33,10 @@ def flag_words(keywords: Mapping[str, object]) -> list[str]:
             continue
         items = list(value.items()) if isinstance(value, Mapping) else value
         for one in items if isinstance(items, list) else [items]:
-            words += [flag_of(name)] if one is True else [flag_of(name), as_argument(one)]
+            if isinstance(one, bool):
+                words.append(flag_of(name if one else f"no_{name}"))
+            else:
+                words += [flag_of(name), as_argument(one)]
     return words
 
 
