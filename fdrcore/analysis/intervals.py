@@ -55,6 +55,15 @@ def _check_offered(result: Result) -> None:
         raise InputError(cause, _WITHOUT)
 
 
+def has_intervals(result: Result) -> bool:
+    try:
+        result.tests.estimates()
+        _check_offered(result)
+    except InputError:
+        return False
+    return True
+
+
 def selected_intervals(result: Result) -> Intervals:
     """Each of a family's R discoveries gets its interval at the level 1 − Rα/m."""
     estimates = result.tests.estimates()

@@ -1,9 +1,13 @@
 """`fdrcore compare-groups`, and the way to it from `adjust`."""
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields
 from typing import Any
 
 import click
 
+from fdrcore.analysis.options import keywords_of
 from fdrcore.cli.options import analysis_options, format_options
 from fdrcore.cli.reporting import Request, content_of, reporting_options
 from fdrcore.errors import InputError
@@ -12,23 +16,39 @@ from fdrcore.measurements.asking import likely_keywords, proposals_if_measuremen
 from fdrcore.measurements.two_groups import TESTS
 from fdrcore.reports.flags import flag_words
 from fdrcore.reports.shells import command_lines
+from fdrcore.tables.limits import TooLargeError
 from fdrcore.tables.options import Format
 from fdrcore.tables.read import read_document
 
+_POINTING_AT_CELLS = ("column", "matrix", "cells", "statistics")
 
-def way_to_compare_groups(content: str | bytes, file: str, format: Format) -> str:
-    """For a file in which `adjust` found no p-values: the command that tests it, if it holds measurements."""
+
+def _way_here(content: str | bytes, file: str, format: Format) -> str:
     try:
         proposals = proposals_if_measurements(read_document(content, format))
     except InputError:
         return ""
     if not proposals:
         return ""
-    words = ["fdrcore", "compare-groups", file, *flag_words(likely_keywords(proposals[0]))]
+    keywords = likely_keywords(proposals[0]) | keywords_of(format)
+    words = ["fdrcore", "compare-groups", file, *flag_words(keywords)]
     return (
         f"The file looks like measurements, from which p-values can be computed. {seen_groups(proposals[0])} "
-        f"To compare the first two:\n  {next(iter(command_lines(words).values()))}"
+        f"For example:\n  {next(iter(command_lines(words).values()))}"
     )
+
+
+@contextmanager
+def leading_to_compare_groups(content: str | bytes, file: str, flags: Mapping[str, Any]) -> Iterator[None]:
+    """Around `adjust`'s reading. Where it finds no p-values, the file may hold what they are made from."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, TooLargeError) or any(flags.get(name) for name in _POINTING_AT_CELLS):
+            raise
+        if way := _way_here(content, file, Format(**{one.name: flags[one.name] for one in fields(Format)})):
+            raise InputError(f"{way}\nIf it does hold p-values: {error.cause}", *error.remedies) from None
+        raise
 
 
 @click.command("compare-groups")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdrcore.analysis.intervals import Intervals, confidence_in_words
+from fdrcore.analysis.intervals import Intervals, confidence_in_words, selected_intervals
 from fdrcore.analysis.result import Result
 from fdrcore.arrays import Ints
 from fdrcore.figures.style import ACCENT, Figure, axis, dots, figure, literal, upright_line
@@ -24,7 +24,8 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
-def forest_figure(result: Result, intervals: Intervals) -> Figure:
+def forest_figure(result: Result) -> Figure:
+    intervals = selected_intervals(result)
     shown, estimates = forest_rows(result, intervals), intervals.estimates
     names, rows = result.tests.names_of(shown), -np.arange(len(shown))
     values, lower, upper = estimates.values[shown], intervals.lower[shown], intervals.upper[shown]

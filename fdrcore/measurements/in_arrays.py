@@ -27,7 +27,7 @@ def _as_frame(values: Values, name: str) -> tuple[pd.DataFrame, bool]:
         return values.to_frame(0), False
     given = materialised(values, f"measurements in {name}")
     try:
-        array = np.ma.asarray(given, dtype=float).filled(np.nan)
+        array: Floats = np.ma.asarray(given, dtype=float).filled(np.nan)
     except (TypeError, ValueError):
         raise InputError(
             f"{name} must hold only numbers, in rows of equal length. Use NaN for a missing one."
@@ -71,7 +71,7 @@ def _numbers(frame: pd.DataFrame, name: str) -> Floats:
 
 def _identifiers(names: "pd.Index[Any]", first: Floats, second: Floats) -> list[int]:
     values = np.concatenate([first, second])
-    whole = np.flatnonzero(((values == np.round(values)) | np.isnan(values)).all(axis=0))
+    whole = np.flatnonzero(((values == np.round(values)) | np.isnan(values)).all(axis=0)).tolist()
     return [at for at in whole if isinstance(name := names[at], str) and is_identifier(name, values[:, at])]
 
 

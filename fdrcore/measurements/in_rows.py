@@ -145,7 +145,7 @@ def long_format(table: Table, group: str, comparison: Comparison) -> Samples:
         numbered = [pd.factorize(part["subject"], sort=True) for part in parts]
         places, subjects = [own for own, _ in numbered], Subjects(*(list(names) for _, names in numbered))
     first, second = (
-        _pivoted(own, part["code"].to_numpy(), part["value"].to_numpy(), len(features))
+        _pivoted(own.astype(int), part["code"].to_numpy(), part["value"].to_numpy(), len(features))
         for own, part in zip(places, parts, strict=True)
     )
     layout = (

@@ -86,7 +86,7 @@ def _simulated_rank_law(sizes: tuple[int, ...], effect: float, rng: np.random.Ge
         statistic, p = rank_tests.mann_whitney(rng.standard_normal((sizes[0], studies)), second)
     else:
         statistic, p = rank_tests.signed_rank(np.zeros_like(second), second)
-    return p[statistic.argsort()][(ndtr(SCORES) * studies).astype(int)]
+    return np.asarray(p[statistic.argsort()][(ndtr(SCORES) * studies).astype(int)])
 
 
 def p_value_law(sampling: Sampling, effect: float, rng: np.random.Generator) -> Floats:

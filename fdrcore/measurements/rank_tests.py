@@ -38,7 +38,7 @@ def signed_rank_law(n: int) -> Floats:
 def two_sided_p(law: Floats) -> Floats:
     """The p-value at each point of a symmetric law."""
     lower = law.cumsum()
-    return np.minimum(2 * np.minimum(lower, lower[::-1]), 1.0)
+    return np.asarray(np.minimum(2 * np.minimum(lower, lower[::-1]), 1.0))
 
 
 def midranks(values: Floats) -> tuple[Floats, Floats]:

@@ -91,7 +91,7 @@ class Residuals:
         directions /= np.linalg.norm(directions, axis=1, keepdims=True)
         effects = directions @ self.contrasts
         variances = np.maximum(self.squares - effects**2, np.finfo(float).eps * self.squares) / df
-        total_df = np.full((1, 1), float(df))
+        total_df: Floats = np.full((1, 1), float(df))
         if self.sampling.test == "moderated":
             # Correlated variances mislead the prior, which only refitting it can show.
             prior = fit_prior(variances, df, self.floor)

@@ -64,7 +64,7 @@ def not_tested(found: FeatureStatistics) -> dict[str, np.ndarray]:
 def not_tested_notices(samples: Samples, found: FeatureStatistics) -> Iterator[Notice]:
     if reasons := not_tested(found):
         parts = [f"{len(own):,} with {why} ({samples.features_named(own)})" for why, own in reasons.items()]
-        count = counted(np.count_nonzero(found.status), "feature is not a test", "features are not tests")
+        count = counted(sum(map(len, reasons.values())), "feature is not a test", "features are not tests")
         yield Notice("missing", f"{count}: {'; '.join(parts)}.")
 
 

@@ -64,7 +64,7 @@ def test_the_forest_plot_draws_the_strongest_discoveries_with_their_intervals():
     _, first, second = study(np.random.default_rng(0), effect=3)
     result = compare_groups(first, second).adjust("lsu")
     intervals = selected_intervals(result)
-    figure = forest_figure(result, intervals)
+    figure = forest_figure(result)
     trace, shown = figure["data"][0], [int(name) for name in figure["layout"]["yaxis"]["ticktext"]]
     assert set(shown) == set(result.p.argsort()[:MOST_ROWS])
     assert_allclose(trace["x"] - trace["error_x"]["arrayminus"], intervals.lower[shown])
