@@ -1,5 +1,7 @@
 """Tables pasted from a console."""
 
+import re
+
 import pytest
 
 from fdrcore import InputError
@@ -174,6 +176,15 @@ STATA = """\
 BY_POSITION = {
     "Stata": STATA,
     "Stata, pasted without its first spaces": STATA.lstrip(),
+    "Stata, with single spaces": re.sub(" +", " ", STATA),
+    "Stata, from a web page": STATA.replace("  ", "\xa0 "),
+    "Stata, with tabs for some spaces": STATA.replace("\n" + 8 * " ", "\n\t"),
+    "Stata, in colour": STATA.replace("0.055", "\x1b[31m0.055\x1b[0m"),
+    "flush left, without its first spaces": """\
+term   mean diff 95% CI      p value sig d
+1 age    0.20      [-0.1, 0.4] 0.055   .   0.3
+2 height 0.10      [-0.1, 0.3] 0.222       0.1
+""",
     "an empty column": """\
   Effect DFn DFd     F     p p<.05   ges
 1    age   1  20 0.400 0.055       0.010

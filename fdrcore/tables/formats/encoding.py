@@ -16,6 +16,7 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_COLOUR_CODE = re.compile(rb"\x1b\[[\d;]*+[mK]")  # left by a terminal
 _SAMPLE, _WIDE_SAMPLE = 2**16, 4096
 # In UTF-16, digits and separators have a zero high byte, and hardly any character a zero low byte.
 _SHARE_HIGH_ZEROS, _SHARE_LOW_ZEROS = 0.6, 0.02
@@ -98,4 +99,6 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str | None]:
     # Python's csv module writes CR CR LF on Windows; DOS programs end with Ctrl-Z.
     if b"\r\r\n" in content[:_SAMPLE]:
         content = content.replace(b"\r\r\n", b"\n")
+    if b"\x1b[" in content:
+        content = _COLOUR_CODE.sub(b"", content)
     return content.removesuffix(b"\x1a"), encoding

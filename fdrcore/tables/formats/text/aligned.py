@@ -27,6 +27,16 @@ _SHARE_REGULAR, _SHARE_OF_NAMES_LIKE_VALUES = 0.9, 1 / 3
 # From this many rows, one more may be odd: a total, or a closing remark.
 _ROWS_TO_SPARE_ONE = 5
 
+# The headings of several words that R, Stata, SAS and statsmodels print, and a single word otherwise.
+_HEADING = re.compile(
+    r"(?:[tzfp]|chisq|chi-square) (?:values?|ratio|adj)|std\.? (?:err(?:or|\.)?|dev\.?)"
+    r"|(?:sum|mean)(?: of)? sq\w*"
+    r"|(?:odds|haz\.) ratio|se coef|(?:num|den|resid\.) (?:df|dev)|approx f|type [iv]+ ss|pr(?:ob)? > \S+"
+    r"|\[\d+% conf\.|\S+",
+    re.IGNORECASE,
+)
+_DETACHED_STARS = re.compile(r"(?<=\d) +(?:\*{1,3}|\.) *$")
+
 
 def squeezed(text: bytes) -> bytes:
     """One space between cells and none around them, so that the fast parser can take over."""
@@ -87,15 +97,39 @@ def _at_wide_gaps(lines: list[str]) -> list[Row]:
 
 def _at_gutters(lines: list[str]) -> list[Row]:
     heading = _heading_above(lines, next(iter(data_lines(lines)), 0))
-    return at_gutters(lines, heading[0] if heading else None)
+    rows = at_gutters(lines, heading[0] if heading else None)
+    joins_two_headings = any("  " in cell for at in heading for cell in rows[at])
+    return [[line] for line in lines] if joins_two_headings else rows
+
+
+def _trailing_numbers(line: str) -> int:
+    words = line.split()[::-1]
+    return next((at for at, word in enumerate(words) if not is_value(word) and word != "NA"), len(words))
+
+
+def _under_known_headings(lines: list[str]) -> list[Row] | None:
+    """For a program's table that has lost its alignment: a name, then a number for each heading."""
+    data = data_lines(lines)
+    if not data or not (above := _heading_above(lines, data[0])):
+        return None
+    headings = _HEADING.findall(" ".join(lines[above[0]].split()))
+    if not any(" " in heading for heading in headings):
+        return None
+    bare = {at: _DETACHED_STARS.sub("", lines[at]).strip() for at in data}
+    counts = {at: min(_trailing_numbers(line), len(headings)) for at, line in bare.items()}
+    usual = Counter(counts.values()).most_common(1)[0][0]
+    if usual < len(headings) - 1:
+        return None
+    rows = [[line] for line in lines]
+    for at, line in bare.items():
+        rows[at] = line.rsplit(maxsplit=min(counts[at], usual))
+    has_names = any(len(rows[at]) > usual for at in data)
+    rows[above[0]] = ["", *headings] if has_names and usual == len(headings) else headings
+    return rows
 
 
 def _name_then_numbers(lines: list[str]) -> list[Row]:
-    def trailing_numbers(line: str) -> int:
-        words = line.split()[::-1]
-        return next((at for at, word in enumerate(words) if not is_value(word)), len(words))
-
-    counts = Counter(trailing_numbers(lines[at]) for at in data_lines(lines))
+    counts = Counter(_trailing_numbers(lines[at]) for at in data_lines(lines))
     numbers = min(counts.keys() - {0}, default=1)
     return [line.strip().rsplit(maxsplit=numbers) for line in lines]
 
@@ -115,7 +149,7 @@ def _by_counting(lines: list[str]) -> list[Row] | None:
 
 def _as_one_table(lines: list[str]) -> list[Row] | None:
     """None if it is best split at every space."""
-    if rows := under_headings(lines):
+    if rows := under_headings(lines) or _under_known_headings(lines):
         return rows
     return None if splits_at_every_space(lines[:LINES_JUDGED]) else _by_counting(lines)
 

@@ -18,7 +18,7 @@ from fdrcore.tables.formats.text.printouts import glued, has_detached_signs, is_
 from fdrcore.tables.formats.text.records import lines_of
 from fdrcore.tables.formats.text.sentences import is_prose, tests_in
 from fdrcore.tables.formats.text.separators import declared_separator, find_separator
-from fdrcore.tables.formats.text.wrapping import unwrapped, without_output_marks
+from fdrcore.tables.formats.text.wrapping import unwrapped, with_plain_spaces, without_output_marks
 from fdrcore.tables.options import SEPARATORS, Format
 from fdrcore.text import counted
 
@@ -75,8 +75,12 @@ def read(text: bytes, format: Format) -> list[Grid]:
         raise InputError("The file is empty. Give a table or a list of p-values.")
     limits.check_shape((text.count(b"\n") or text.count(b"\r")) - 1, 1)
     lines = lines_of(head(text))
-    if len(text) <= _LONGEST_PASTE and (bare := without_output_marks(lines_of(text.decode()))):
-        text, lines = "\n".join(bare).encode(), bare
+    if len(text) <= _LONGEST_PASTE:
+        for undo in (
+            (without_output_marks,) if format.separator else (with_plain_spaces, without_output_marks)
+        ):
+            if bare := undo(lines_of(text.decode())):
+                text, lines = "\n".join(bare).encode(), bare
     separator = SEPARATORS[format.separator] if format.separator else declared_separator(lines[0])
     if (
         separator is None

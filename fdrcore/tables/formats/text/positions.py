@@ -215,6 +215,7 @@ def _ways_to_place(header: str, body: list[str]) -> Iterable[str]:
     if not header.startswith(" "):  # a paste often loses its first line's indentation
         numbers_end = max(len(line.rstrip(" *.")) for line in body)
         yield header.rstrip().rjust(numbers_end)
+        yield " " * (_occupied(body)[-1][0] - _occupied([header])[-1][0]) + header  # flush left
 
 
 def under_headings(lines: list[str]) -> list[Row] | None:

@@ -1,8 +1,10 @@
-"""Undoing what a console or a notebook does to a table: wrapping it, and marking its lines as output."""
+"""Undoing what a console or a web page does to a table: padding, wrapping, and marks before its lines."""
 
 import re
 
 from fdrcore.tables.cells.numbers import is_fraction, is_text
+from fdrcore.tables.formats.text.positions import hides_a_value, under_headings
+from fdrcore.tables.formats.text.printouts import is_printout
 
 _OUTPUT_MARK = re.compile(r" *+(?:##|#>|#)(?: |$)")
 # A wrapped vector has two pairs of lines or more, and a block of columns a header and two rows.
@@ -15,6 +17,19 @@ def without_output_marks(lines: list[str]) -> list[str] | None:
     if not marked or sum(any(map(is_fraction, line.split())) for line in lines) < 2:
         return None
     return [_OUTPUT_MARK.sub("", line, count=1) for line in lines]
+
+
+def with_plain_spaces(lines: list[str]) -> list[str] | None:
+    """If a printout is padded with the fixed spaces of a web page, or with tabs and spaces together."""
+    if any("\xa0\xa0" in line or "\xa0 " in line for line in lines):
+        lines = [line.replace("\xa0", " ") for line in lines]
+        if not any("\t" in line.strip() for line in lines):
+            return lines
+    cells = [cell for line in lines if "\t" in line for cell in line.split("\t")]
+    if not any(hides_a_value(cell) and "  " in cell for cell in cells):
+        return None
+    expanded = [line.expandtabs() for line in lines]
+    return expanded if is_printout(expanded) or under_headings(expanded) else None
 
 
 def _are_distinct(headings: list[str]) -> bool:
