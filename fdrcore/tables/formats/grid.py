@@ -30,6 +30,7 @@ class Grid:
     prose: Sequence[str] = ()  # the text around it
     details: tuple[str, ...] = ()  # for the line that says how the file was read
     first_row: int = 1  # as an editor or a spreadsheet numbers it
+    margin: int = 0  # the empty columns at a sheet's left, which are not among `columns`
     to_the_left: Sequence[Column] = ()  # in a part of a wider grid
     separator: str = ","
     sheet: str | None = None

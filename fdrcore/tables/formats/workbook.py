@@ -61,6 +61,7 @@ def _grid(sheet: dict[str, Any]) -> Grid:
         columns,
         f"sheet {quoted(name)} of a workbook",
         merges=[Merge(*merge) for merge in sheet.get("merges", [])],
+        margin=sheet.get("margin", 0),
         sheet=name,
         hidden=sheet["hidden"],
         unread=unread,

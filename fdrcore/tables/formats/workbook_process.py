@@ -102,6 +102,7 @@ def _cells(sheet: Any, ods_merges: list[Range]) -> dict[str, Any]:
     ] + ods_merges
     return {
         "columns": columns,
+        "margin": margin,
         "merges": [(a, b - margin, c, d - margin) for a, b, c, d in merges if b >= margin],
     }
 
