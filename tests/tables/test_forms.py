@@ -208,7 +208,9 @@ def test_ambiguous_commas_are_asked_about():
 def test_guesses_can_be_overridden():
     assert read("0\n0.1\n0.2\n").m == 3
     assert read("0\n0.1\n0.2\n", header_row=1).m == 2
-    assert read("name,p\nŁódź,0.1\n".encode("cp1250"), encoding="cp1250").names_of(np.array([0])) == ["Łódź"]
+    assert read("name,p\nŁódź,0.1\n".encode("cp1250"), encoding="cp1250").tests.names_of(np.array([0])) == [
+        "Łódź"
+    ]
     assert read("a|b,p\n0.5|0.25,0.1\n", separator="comma").p.tolist() == [0.1]
     book = workbook({"One": ROWS, "Two": [["p"], ["0.25"]]})
     assert "several-sheets" in [notice.code for notice in read(book).notices]
@@ -323,7 +325,7 @@ def test_a_last_name_without_a_p_value_is_a_row():
 
 def test_a_sheet_that_only_describes_the_columns_is_passed_over():
     about = [["Column", "Description"], ["pvalue", "Wald test p-value"], ["padj", "BH adjusted"]]
-    assert read(workbook({"About": about, "Data": ROWS})).table.sheet == "Data"
+    assert read(workbook({"About": about, "Data": ROWS})).tests.table.sheet == "Data"
 
 
 def test_decimal_commas_that_could_all_be_thousands():
