@@ -7,7 +7,7 @@ from scipy.special import ndtri, stdtrit
 
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.tests import Estimates
-from fdrcore.arrays import Floats
+from fdrcore.arrays import Floats, Ints
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.procedures.citations import Citation
@@ -24,6 +24,8 @@ BY_2005 = Citation(
     "71–81",
 )
 
+# Outside these sizes, a number is shorter with an exponent.
+_PLAIN_FROM, _PLAIN_UP_TO = 1e-4, 1e6
 _WITHOUT = Remedy("Go without intervals", {"intervals": False})
 
 
@@ -90,6 +92,24 @@ def confidence_in_words(intervals: Intervals) -> str:
         return ""
     digits = max(int(np.ceil(-np.log10(max(1 - levels[0], 1e-12)))) + 1, 4)
     return percent(round(float(levels[0]), digits))
+
+
+def _as_text(lower: float, upper: float) -> str:
+    """To the decimal that gives the interval's width two figures, or its end nearest 0 one."""
+    if not np.isfinite(lower + upper):
+        return ""
+    finest = min(size for size in ((upper - lower) / 10, abs(lower), abs(upper), np.inf) if size > 0)
+    if not _PLAIN_FROM <= finest < _PLAIN_UP_TO:
+        return f"[{lower:.3g}, {upper:.3g}]"
+    decimals = max(-int(np.floor(np.log10(finest))), 0)
+    return f"[{lower:.{decimals}f}, {upper:.{decimals}f}]"
+
+
+def intervals_column(result: Result, positions: Ints) -> dict[str, list[str]]:
+    """For a table in a paper: a heading, and its cells."""
+    intervals = selected_intervals(result)
+    heading = " ".join(filter(None, [confidence_in_words(intervals), "CI, adjusted for selection"]))
+    return {heading: list(map(_as_text, intervals.lower[positions], intervals.upper[positions]))}
 
 
 def intervals_sentence(result: Result) -> str:
