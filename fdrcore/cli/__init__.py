@@ -11,6 +11,7 @@ from fdrcore.cli.app import app
 from fdrcore.cli.compare_groups import compare_groups
 from fdrcore.cli.sample_size import sample_size
 from fdrcore.cli.simulate import simulate
+from fdrcore.cli.streams import stream_faults_reported, tidy_when_stopped
 from fdrcore.errors import InputError
 from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.specs import settings
@@ -19,11 +20,11 @@ from fdrcore.tables import limits
 
 
 class _Commands(click.Group):
+    def main(self, *arguments: Any, **keywords: Any) -> Any:
+        with stream_faults_reported(), tidy_when_stopped():
+            return super().main(*arguments, **keywords)
+
     def invoke(self, ctx: click.Context) -> Any:
-        # Messages hold Greek letters, which a redirected stream on Windows would otherwise refuse.
-        for stream in (sys.stdout, sys.stderr):
-            if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="backslashreplace")
         try:
             with limits.memory_reported():
                 return super().invoke(ctx)

@@ -1,5 +1,6 @@
 """Where output goes. Whatever fails, nothing that was there is lost."""
 
+import errno
 import io
 import os
 import shutil
@@ -22,6 +23,10 @@ def kind_of(path: str | os.PathLike[str], kinds: Sequence[str]) -> str:
             f"The output {quoted(path)} must end in {listed((f'.{kind}' for kind in kinds), 'or')}."
         )
     return kind
+
+
+def cause_of(error: OSError) -> str | None:
+    return "it is closed" if error.errno == errno.EBADF else error.strerror
 
 
 def _unwritable(what: str, cause: str | None) -> InputError:
@@ -73,7 +78,7 @@ def standard_output() -> Iterator[IO[bytes]]:
     except OSError as error:
         # Or Python would try the unwritten rest again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise _unwritable("The output", error.strerror) from None
+        raise _unwritable("The output", cause_of(error)) from None
 
 
 def refuse_to_overwrite(source: str, output: str | None) -> None:
