@@ -1,6 +1,5 @@
 """The `fdrcore` command."""
 
-import sys
 from typing import Any
 
 import click
