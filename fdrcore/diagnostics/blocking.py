@@ -15,6 +15,11 @@ class BlockingWords:
 
 
 BLOCKING_WORDS = {
+    "p-mismatch": BlockingWords(
+        "these p-values do not match their rows",
+        "They come from another test",
+        "We confirmed that the p-values came from other tests than the statistics listed beside them.",
+    ),
     "cut-list": BlockingWords(
         "these look like only the top hits",
         "These are all my tests",

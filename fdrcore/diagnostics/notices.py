@@ -7,6 +7,7 @@ from fdrcore.messages import Remedy, as_keywords, worded
 
 # While one of these stands, the count is not a result: the headline, the paragraph and the report all say so.
 BLOCKING = (
+    "p-mismatch",
     "cut-list",
     "already-adjusted",
     "maybe-correlations",
@@ -32,6 +33,7 @@ _WARNINGS = (
     "pi0-fallback",
 )
 _REMARKS = (
+    "inconsistent-rows",
     "several-columns",
     "several-tables",
     "several-sheets",
