@@ -4,7 +4,8 @@ import re
 
 UNADJUSTED = re.compile(r"(?:un|non|not)_?(?:adj(?:usted)?|corr(?:ected)?)|(?<![a-z])unc(?![a-z])")
 _ADJUSTED = re.compile(
-    r"adj|fdr|fwe|bonf|holm|benjamini|hochberg|sidak|corrected|false_discovery|(?<![a-z])p_?corr?(?![a-z])"
+    r"adj(?!uv|acen|ect|oin|udic|unct)|fdr|fwe|bonf|(?<!stock)holm|benjamini|hochberg|sidak|corrected"
+    r"|false_discovery|(?<![a-z])p_?corr?(?![a-z])"
     r"|(?<![a-z])(?:q_?val(?:ue)?s?|bh)(?![a-z])|^q$|p_by$"
 )
 
