@@ -96,7 +96,7 @@ with words:
         lesson.choice[1](disabled=not shown)
 with picture:
     sliders = [replace(slider, locked=not shown) for slider in lesson.sliders]
-    live_chart(draw, f"lesson-{key}", lesson.title, sliders, ahead=shown)
+    live_chart(draw, f"lesson-{key}", lesson.title, sliders, ahead=shown, preload=shown)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     step_button(-1, "Previous", "arrow_back")

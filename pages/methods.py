@@ -83,10 +83,10 @@ def small_picture(entry: Entry) -> None:
 def detail() -> None:
     entry = REGISTRY[METHOD.menu(width=480)]
     st.subheader(entry.idea, anchor=False)
-    words, picture = st.columns([3, 2], gap="medium")
+    st.latex(entry.formula)
+    picture, words = st.columns([2, 3], gap="medium")
     with picture:
         small_picture(entry)
-    words.latex(entry.formula)
     walk = (
         "Step-down: reject the smallest p-values until the first with p(i) > Δ(i)."
         if entry.procedure.step_down

@@ -29,7 +29,7 @@ top.header("How small must a p-value be?", anchor=False)
 with picture, errors_shown("Settle that on the Analyze page, or choose other p-values under More curves."):
     data = visitor_data().current.dataset() if OVERLAY.value == "data" else None
     alt = "Threshold curves against the rank of the p-value, and each curve's FDR and power"
-    live_chart(partial(draw, data=data), "thresholds", alt, controls())
+    live_chart(partial(draw, data=data), "thresholds", alt, controls(), ahead=data is None)
 
 key.markdown("  \n".join(introductions(procedures(SliderValues()))))
 

@@ -109,7 +109,7 @@ def price_figure(sizes: Floats, lsu_power: Floats, by_power: Floats, here: int) 
         curve(sizes, lsu_power, lsu, marker=lsu.marker(), **line),
         curve(sizes, by_power, by, marker=by.marker(), meta="answer", **line),
         dots([sizes[here]] * 2, [lsu_power[here], by_power[here]], "", marked, meta="answer", **pair),
-        labels(sizes, by_power - 0.03, losses, "bottom center", meta="answer"),
+        labels(sizes, by_power - 0.045, losses, "bottom center", meta="answer"),
     ]
     ticks = {"tickvals": [10, 100, 10**3, 10**4, 10**5, 10**6], "tickformat": "~s", "tickangle": 0}
     panel = Panel(

@@ -90,7 +90,7 @@ def walk_figure(p: Floats, line: Floats, top: float, here: int, found: int, abov
     ]
     for index in above:
         text = f"<b>Above the line, yet a discovery</b><br>{p[index]:g} > {line[index]:.4f}<br>↓"
-        traces.append(labels([ranks[index]], [p[index] + 0.03 * top], [text], "top center", meta="answer"))
+        traces.append(labels([ranks[index]], [p[index] + 0.06 * top], [text], "top center", meta="answer"))
     across = axis(RANK, range=[0.3, len(p) + 0.7], dtick=1, tickangle=0)
     panel = Panel(traces, across, axis("p-value", range=[-0.06 * top, 1.08 * top]))
     return in_rows([panel], HEIGHT, NARROW_HEIGHT)

@@ -34,7 +34,8 @@ def _takeaway(lam: float, m: int) -> str:
     if estimate >= 1:
         return (
             f"With {m} tests and λ = {lam:g}, the + 1 in the count keeps the estimate of π₀ from falling "
-            "under 1, so the line never rises. Add tests, or lower λ, to take that protection away."
+            "under 1, so the line is never above Benjamini-Hochberg's. Add tests, or lower λ, to take "
+            "that protection away."
         )
     return (
         f"At ρ = 1, no p-value is above λ in {percent(lam)} of studies. The estimate of π₀ then falls from "

@@ -20,7 +20,14 @@ from fdrcore.ui.thresholds import settings as thresholds
 
 M, MU, SEED = 2000, 2.5, 0
 FEWEST_DISCOVERIES = 30  # with fewer, the local fdr comes out far too low
-CUT = Number("level", LEVEL, "The list ends at a q-value of", "The level, α.", low=0.01, high=0.1)
+CUT = Number(
+    "level",
+    LEVEL,
+    "Cut-off for q",
+    "The list holds the genes with a q-value up to this level.",
+    low=0.01,
+    high=0.1,
+)
 PI0 = replace(NULL_SHARE, default=0.8, low=0.3, high=0.98)
 SHARES = (*steps(0.3, 0.9, 7), 0.95, 0.98)
 

@@ -135,7 +135,7 @@ ZOOM = Choice("zoom", "auto", "Zoom", options=ZOOMS)
 
 SETTINGS = (VIEW, ZOOM, ALPHA, M, CURVES, LAMBDAS, ETAS, OVERLAY, EXAMPLE, PI0, MU, RHO, SEED)
 
-_FIGURE_1: dict[Setting[Any], Any] = {
+FIGURE_1: dict[Setting[Any], Any] = {
     CURVES: ("lsu", "aorc", "br1s", "fdr09"),
     LAMBDAS: (1.0, 2.0, 3.0),
     OVERLAY: "none",
@@ -149,13 +149,13 @@ _FIGURE_1: dict[Setting[Any], Any] = {
 
 def figure_1_button() -> None:
     """There, or back to the study as it was left."""
-    there = all(setting.value == _FIGURE_1[setting] for setting in (CURVES, LAMBDAS, OVERLAY))
+    there = all(setting.value == FIGURE_1[setting] for setting in (CURVES, LAMBDAS, OVERLAY))
 
     def go() -> None:
         left = st.session_state.pop("study_left", {})
         if not there:
-            st.session_state["study_left"] = {setting.name: setting.value for setting in _FIGURE_1}
-        for setting, value in _FIGURE_1.items():
+            st.session_state["study_left"] = {setting.name: setting.value for setting in FIGURE_1}
+        for setting, value in FIGURE_1.items():
             setting.set(left.get(setting.name, setting.default) if there else value)
 
     st.button("Back to the study" if there else "The paper's Figure 1", on_click=go)
