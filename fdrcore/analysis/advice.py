@@ -18,7 +18,7 @@ _CHOICES = {
         "tests with no negative correlation, but does not follow from positive correlation alone. Of our "
         "methods with that proof it finds the most, unless most tests have a strong effect. Storey with "
         "λ = α can find more; it held, or nearly, in simulations of equally correlated tests, but is not "
-        "proved.",
+        "proved, and can fail with blocks of strongly correlated tests.",
     ),
     Dependence.UNKNOWN: (
         "by",
@@ -35,6 +35,7 @@ class Recommendation:
     proved: tuple[str, ...]
     """The keys of all methods with a proof for this kind of dependence, at their default parameters."""
     held_in_simulation: tuple[str, ...]
+    """Those that held when all tests were equally correlated, which says nothing of other dependence."""
 
 
 def recommend(dependence: str) -> Recommendation:

@@ -4,7 +4,7 @@ A test's weight is learned from the other folds, and sees p-values only through 
 docs/methods.md needs both.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,8 @@ from fdrcore.analysis.family import Family
 from fdrcore.analysis.inputs import is_number, numbers_beside
 from fdrcore.analysis.labels import Groups, one_column
 from fdrcore.arrays import Floats, Ints, ratio
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.ranked import CrossWeightedRanked
@@ -25,8 +27,13 @@ from fdrcore.procedures.ranked import CrossWeightedRanked
 Covariate = Floats | Groups
 
 FOLDS = 5
+# A group needs some hundreds of tests for its share of true nulls to be estimated.
 _MOST_GROUPS, _TESTS_IN_GROUP = 20, 500
-_GROUPS_DIFFER_AT = 0.01
+# With a fixed seed and a file sorted by p, folds are not independent of the data. The FDR was then 10% for 12
+# tests and 5.5% for 50, with no excess at 200.
+FEWEST_TESTS = 200
+FEWEST_TESTS_IF_NUMERIC = 2 * _TESTS_IN_GROUP
+_GROUPS_DIFFER_AT = 0.01  # strict, since weights learned from noise cost power
 
 
 def checked_covariate(values: Values, arrangement: Arrangement) -> Covariate:
@@ -104,6 +111,7 @@ class CrossWeighting:
     family: Family
     cells: Ints  # fold × number of groups + group, in order of p
     groups: pd.DataFrame
+    runs: bool  # if there is too little to learn from, the plain procedure does
 
     @staticmethod
     def of(family: Family, covariate: Covariate, rows: int, seed: int) -> "CrossWeighting":
@@ -116,7 +124,9 @@ class CrossWeighting:
         folds = np.random.default_rng(seed).integers(FOLDS, size=len(codes), dtype=np.int8)
         cells = np.empty(rows, dtype=np.min_scalar_type(-FOLDS * len(groups)))
         cells[own] = folds.astype(cells.dtype) * len(groups) + codes
-        return CrossWeighting(family, cells[family.positions], groups)
+        fewest = FEWEST_TESTS if isinstance(covariate, Groups) else FEWEST_TESTS_IF_NUMERIC
+        runs = len(groups) > 1 and len(codes) >= fewest
+        return CrossWeighting(family, cells[family.positions], groups, runs)
 
     def _counts(self, cells: Ints) -> Ints:
         return np.bincount(cells, minlength=FOLDS * len(self.groups)).reshape(FOLDS, -1)
@@ -143,6 +153,8 @@ class CrossWeighting:
 
     def ranked(self, procedure: Procedure, alpha: float) -> Family:
         """The family in order of p/w. A test above τ is never rejected, and keeps its place at the end."""
+        if not self.runs:
+            return self.family
         tau = _censoring_level(procedure, alpha)
         family, end = self.family, self._candidates(tau)
         weights, inverse_pi0 = self._weights(tau, adaptive=isinstance(procedure, Storey))
@@ -158,8 +170,10 @@ class CrossWeighting:
 
     def table(self, procedure: Procedure, alpha: float) -> pd.DataFrame:
         """Each group's mean weight, without Storey's factor."""
-        weights, _ = self._weights(_censoring_level(procedure, alpha), adaptive=False)
         tests = self._tests.sum(axis=0)
+        if not self.runs:
+            return self.groups.assign(tests=tests, weight=1.0)
+        weights, _ = self._weights(_censoring_level(procedure, alpha), adaptive=False)
         return self.groups.assign(tests=tests, weight=(weights * self._tests).sum(axis=0) / tests)
 
 
@@ -175,3 +189,17 @@ def learned_weights(weightings: Sequence[CrossWeighting], procedure: Procedure, 
         names = [one.family.name for one in weightings for _ in range(len(one.groups))]
         table.insert(0, "family", pd.Series(names))
     return table
+
+
+def unused_covariate(weightings: Sequence[CrossWeighting]) -> Iterator[Notice]:
+    if not (plain := sum(not one.runs for one in weightings)):
+        return
+    everywhere = plain == len(weightings)
+    where = "" if everywhere else f" in {plain:,} of the {len(weightings):,} families"
+    yield Notice(
+        "no-weights-learned",
+        f"The covariate was not used{where}, and the plain procedure ran. Learning weights takes a covariate "
+        f"that varies, and {FEWEST_TESTS} tests if it is a category or {FEWEST_TESTS_IF_NUMERIC:,} if it "
+        "is a number.",
+        (Remedy("Go without a covariate", {"covariate": None}),) if everywhere else (),
+    )

@@ -1,13 +1,16 @@
 """Looking behind a count: other levels, other methods, the estimate of π0, the stages."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from fdrcore.analysis.array_tests import as_study
+from fdrcore.analysis.array_tests import array_study, as_study
 from fdrcore.analysis.inputs import Values, checked_mask
+from fdrcore.analysis.options import several
 from fdrcore.analysis.study import Study
+from fdrcore.diagnostics.blocking import overruling, unresolved
 from fdrcore.diagnostics.fit import Fit, fitted
 from fdrcore.errors import InputError, checked_alpha, checked_number
 from fdrcore.procedures.hommel import hommel_h
@@ -66,14 +69,40 @@ def stages(p: Values | Study, method: Method, alpha: float = 0.05) -> pd.DataFra
     )
 
 
-def true_discoveries(p: Values | Study, selected: Values, confidence: float = 0.95) -> int:
+def _with_total(p: Values | Study, n_tests: int | None, confirm: tuple[str, ...]) -> Study:
+    if not isinstance(p, Study):
+        return array_study(p, n_tests, confirm=confirm)
+    if n_tests is None and not confirm:
+        return p
+    total = p.options.n_tests if n_tests is None else n_tests
+    return Study(p.tests, replace(p.options, n_tests=total, confirm=(*p.options.confirm, *confirm)))
+
+
+def true_discoveries(
+    p: Values | Study,
+    selected: Values,
+    confidence: float = 0.95,
+    *,
+    n_tests: int | None = None,
+    confirm: str | Iterable[str] | None = None,
+) -> int:
     """With this confidence, at least so many of the selected tests are real effects.
 
     The bound holds for all selections at once, so `selected`, a mask over `p`, may be chosen after looking.
-    `p` must hold every test, not only the discoveries. It needs independent or PRDS tests, pools any
-    families and ignores weights (Goeman, Meijer, Krebs and Solari, 2019).
+    It needs independent or PRDS tests, pools any families and ignores weights (Goeman, Meijer, Krebs and
+    Solari, 2019).
+
+    `p` must hold every test, or `n_tests` give their number: the top hits of pure noise would all pass for
+    real. So a warning that blocks `adjust`'s result raises InputError here, unless it is in `confirm`.
     """
-    study, alpha = as_study(p), 1 - checked_number("confidence", confidence, 0, 1)
+    alpha = 1 - checked_number("confidence", confidence, 0, 1)
+    study = _with_total(p, n_tests, several(confirm))
+    if blocking := unresolved(study.notices):
+        raise InputError(
+            f"No lower confidence bound can be given. {blocking[0].cause}",
+            *blocking[0].remedies,
+            *overruling(blocking[0], study.options.confirm),
+        )
     chosen = study.sorted_p[checked_mask(selected, study.tests.arrangement, "selected")[study.order]]
     h = hommel_h(Ranked.smallest_of(study.sorted_p, study.m), alpha).item()
     u = np.arange(1, len(chosen) + 1)

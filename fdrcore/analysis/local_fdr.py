@@ -8,7 +8,10 @@ from fdrcore.analysis.family import Family
 from fdrcore.arrays import Floats
 from fdrcore.diagnostics.notices import Notice
 
-FEWEST_TESTS = 200
+FEWEST_TESTS = 200  # for a density to be worth estimating
+# Grenander's density spikes at 0. At m = 1,000 it gave 3% for the weakest of two discoveries, where the truth
+# was 13%; and 17% against 16% for the weakest of fifty.
+FEWEST_DISCOVERIES = 30
 
 
 def local_fdr(family: Family, p: Floats, pi0: float | None) -> Floats:

@@ -58,6 +58,7 @@ class Options:
         None, "COLUMN", "Learn prior weights from this column, for lsu and storey."
     )
     seed: int = _option(0, "N", "For the covariate's folds; 0 by default.")
+    skip_zeros: bool = _option(False, "", "Leave out p-values of 0, if they stand for tests never made.")
     confirm: tuple[str, ...] = _option(
         (), "CODE", "Overrule a warning that you know to be a false alarm. The methods paragraph records it."
     )
@@ -67,6 +68,7 @@ class Options:
             object.__setattr__(self, name, tuple(dict.fromkeys(map(str, several(getattr(self, name))))))
         object.__setattr__(self, "seed", checked_count("seed", 0 if self.seed is None else self.seed, low=0))
         checked_switch("select_families", self.select_families)
+        checked_switch("skip_zeros", self.skip_zeros)
         for code in self.confirm:
             if code not in CONFIRMABLE:
                 raise unknown("warning to confirm", code, CONFIRMABLE)
@@ -85,13 +87,8 @@ class Options:
 
     @property
     def weighted(self) -> bool:
-        """Whether the tests have weights, given or learned."""
+        """Whether weights were asked for, given or learned."""
         return self.weights_given or self.covariate is not None
-
-    @property
-    def has_prior_weights(self) -> bool:
-        """Whether the tests are ranked by p ÷ weight."""
-        return self.weights is not None or self.covariate is not None
 
     @property
     def columns(self) -> list[str]:

@@ -10,8 +10,10 @@ from fdrcore.messages import Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import Oracle
 from fdrcore.procedures.qvalue import QValue
-from fdrcore.procedures.specs import guarantee, label
+from fdrcore.procedures.specs import guarantee, label, rejects_everything
 from fdrcore.procedures.stepping import passes
+
+_VISIBLY_ABOVE_ONE = 1.001  # in four figures
 
 
 def _instead_of_many_families(families: Sequence[Family], options: Options) -> tuple[Remedy, ...]:
@@ -20,6 +22,17 @@ def _instead_of_many_families(families: Sequence[Family], options: Options) -> t
     if options.weighted or total > sum(len(family.positions) for family in families):
         return (pooling,)
     return pooling, Remedy("Select families first", {"select_families": True}, "lsu")
+
+
+def for_method(notice: Notice, tallies: Sequence[Tally]) -> Notice:
+    """A notice about the data, with what it means for a procedure that estimates π0."""
+    if notice.code != "not-uniform" or tallies[0].pi0 is None:
+        return notice
+    return Notice(
+        notice.code,
+        f"{notice.cause} They make this method's estimate of the share of true nulls, π₀, unreliable.",
+        (Remedy("Use Benjamini-Hochberg, which needs no estimate", method="lsu"),),
+    )
 
 
 def result_notices(
@@ -32,6 +45,12 @@ def result_notices(
     if corrects and not options.select_families:
         sizes, found = [family.data.m for family in families], sum(tally.discoveries for tally in tallies)
         yield from many_families(sizes, found, alpha, _instead_of_many_families(families, options))
+    if rejects_everything(procedure, alpha):
+        yield Notice(
+            "rejects-everything",
+            "With η at or under α, the curve of FDR09 ends at 1 and passes every test, whatever the data.",
+            (Remedy("Use BR-1S, whose curve is capped", method="br1s"),),
+        )
     if isinstance(procedure, Oracle) and procedure.pi0 != 1:
         yield Notice(
             "guessed-pi0",
@@ -48,7 +67,7 @@ def result_notices(
             "p-values lie near 1. It used π₀ = 1, which gives Benjamini-Hochberg's answer.",
         )
     if above := [tally.pi0 for tally in tallies if tally.pi0 is not None and not passes(tally.pi0, 1.0)]:
-        is_telling = len(families) == 1 and 1.001 < above[0] < float("inf")
+        is_telling = len(families) == 1 and _VISIBLY_ABOVE_ONE < above[0] < float("inf")
         factor = f", by a factor of {above[0]:.4g}" if is_telling else ""
         yield Notice(
             "stricter-than-lsu",
@@ -64,7 +83,7 @@ def result_notices(
             "Some readers may find that odd."
         )
         remedies: tuple[Remedy, ...] = (Remedy("Pass no p-value above α", method="storey:cap=true"),)
-        if families[0].weighted:
+        if any(family.weighted for family in families):
             explanation = (
                 "a prior weight above average raises its test's threshold, and so can an estimate of π₀. "
                 "Storey's cap limits only the second."

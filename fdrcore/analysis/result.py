@@ -63,6 +63,21 @@ class Result:
     def options(self) -> Options:
         return self.study.options
 
+    @property
+    def weighted(self) -> bool:
+        """Whether weights took part. A covariate is not used where there is too little to learn from."""
+        return self.options.weights_given or self.study.is_cross_weighted
+
+    @property
+    def ranked_by_weight(self) -> bool:
+        """Whether tests were ranked by p ÷ weight."""
+        return self.options.weights is not None or self.study.is_cross_weighted
+
+    @property
+    def weights_were_learned(self) -> bool:
+        """Whether a covariate gave some tests more weight than others."""
+        return self.learned_weights is not None and not np.allclose(self.learned_weights["weight"], 1)
+
     def _in_input_order(self, values_of: Callable[[Family], Floats]) -> Floats:
         values = np.full(self.p.size, np.nan)
         for family in self._families:
@@ -91,7 +106,7 @@ class Result:
         """
         if isinstance(self.method, WithLambda):
             return self.method.lam_at(self.alpha) == self.alpha
-        return self.learned_weights is not None
+        return self.study.is_cross_weighted
 
     @property
     def why_no_local_fdr(self) -> str | None:
@@ -115,9 +130,9 @@ class Result:
         """The highest local fdr among the discoveries.
 
         None if there is no discovery or one has no estimate; and with weights or a covariate, where the
-        p-value alone does not say how weak a discovery is.
+        p-value alone does not say how weak a discovery is. Under 30 discoveries it is far too low.
         """
-        if not self.n_rejected or self._families[0].weighted:
+        if not self.n_rejected or self.weighted:
             return None
         highest = float(self.local_fdr[self.rejected].max())
         return None if np.isnan(highest) else highest

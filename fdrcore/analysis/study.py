@@ -1,44 +1,62 @@
 """Tests and options, sorted once, ready for any procedure at any level."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from fdrcore.analysis.backing import citations_as_run, guarantee_as_run
-from fdrcore.analysis.covariate import CrossWeighting, learned_weights
+from fdrcore.analysis.covariate import CrossWeighting, learned_weights, unused_covariate
 from fdrcore.analysis.family import Family, Tally, checked_total, clip_to_decisions, split
 from fdrcore.analysis.labels import Groups
 from fdrcore.analysis.options import NO_OPTIONS, Options
 from fdrcore.analysis.ordering import sort_with_order
-from fdrcore.analysis.remarks import result_notices
+from fdrcore.analysis.remarks import for_method, result_notices
 from fdrcore.analysis.result import Result
+from fdrcore.analysis.rounded import largest_unrounded, rounding_notice
 from fdrcore.analysis.selecting import FamilySelection
 from fdrcore.analysis.tests import Tests, WeightRole
 from fdrcore.arrays import Bools, Floats
-from fdrcore.diagnostics.checks import data_notices, looks_truncated, truncated_part
+from fdrcore.diagnostics.checks import data_notices
 from fdrcore.diagnostics.layout import mirrored_pairs, no_group
 from fdrcore.diagnostics.notices import Notice, ordered
-from fdrcore.diagnostics.outcome import Role, follows_outcome, outcome_notice
-from fdrcore.errors import checked_alpha
+from fdrcore.diagnostics.outcome import Role, follows_outcome, is_denominator, outcome_notice, spread_notice
+from fdrcore.diagnostics.truncation import looks_truncated, truncated_part, truncation_notices
+from fdrcore.diagnostics.zeros import zero_notices, zeros_left_out
+from fdrcore.errors import InputError, checked_alpha
+from fdrcore.messages import Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.guarantees import Guarantee
 from fdrcore.procedures.specs import Method, label, runnable, runnable_list
 
-# On these, a source's own evidence says more than the shape of the p-values does.
-_SOURCE_KNOWS_BEST = {"cut-list", "already-adjusted"}
+# A note that asks what a blocking warning asserts: one answer settles both.
+_SAME_QUESTION = {"maybe-truncated": "cut-list"}
+
+
+def _is_said(notice: Notice, by_source: list[Notice]) -> bool:
+    """On these matters, a source's own evidence says more than the shape of the p-values does."""
+    code = _SAME_QUESTION.get(notice.code, notice.code)
+    if code == "outcome-dependent":  # there may be one for each column
+        return any(one.code == code and one.remedies == notice.remedies for one in by_source)
+    return code in ("cut-list", "already-adjusted") and any(one.code == code for one in by_source)
 
 
 class Study:
     """Whatever shape the p-values came in, arrays here are flat."""
 
     def __init__(self, tests: Tests, options: Options = NO_OPTIONS) -> None:
-        self.tests, self.options = tests, options.with_labels(tests.label_of)
-        options = self.options
+        options = options.with_labels(tests.label_of)
         options.check()
+        self.zeros_left_out = int(tests.zeros.sum()) if options.skip_zeros else 0
+        if self.zeros_left_out:
+            tests = tests.without_zeros()
+        self.tests, self.options = tests, options
         self.sorted_p, self.order = sort_with_order(tests.p)
+        if self.zeros_left_out and not len(self.order):
+            keep = Remedy("Keep the zeros", {"skip_zeros": False})
+            raise InputError("Every p-value is 0, so leaving the zeros out leaves no test.", keep)
         self._groups = tests.families(options)
         self.families = split(self.sorted_p, self.order, self._groups, options.n_tests_each)
         self.m = sum(family.data.m for family in self.families)
@@ -80,31 +98,44 @@ class Study:
     def notices(self) -> tuple[Notice, ...]:
         """What should be known about these tests, whatever the method; the most serious first."""
         own = list(self.tests.notices(self.options))
-        said = {notice.code for notice in own} & _SOURCE_KNOWS_BEST
-        general = [notice for notice in self._notices_from_values() if notice.code not in said]
+        general = [notice for notice in self._notices_from_values() if not _is_said(notice, own)]
         return self._unconfirmed([*general, *own])
 
     def _unconfirmed(self, notices: Iterable[Notice]) -> tuple[Notice, ...]:
-        return ordered(notice for notice in notices if notice.code not in self.options.confirm)
+        confirmed = self.options.confirm
+        return ordered(one for one in notices if _SAME_QUESTION.get(one.code, one.code) not in confirmed)
 
     def _notices_from_values(self) -> Iterator[Notice]:
         tests = self.tests
+        if not self.options.has_total:
+            yield from truncation_notices(self.sorted_p, self.options.confirm)
+        yield from zero_notices(self.sorted_p, self.p[tests.zeros], "filler-zeros" in self.options.confirm)
+        if self.zeros_left_out:
+            yield zeros_left_out(self.zeros_left_out)
         yield from data_notices(
             self.sorted_p,
             len(self.p) - len(self.sorted_p) - tests.set_aside,
             tests.heading,
-            self.options.has_total,
             lambda: tests.repeats_explained(self.sorted_p, self.order),
         )
         if not (self.options.has_total or looks_truncated(self.sorted_p)):
             yield from list(filter(None, map(truncated_part, self._partitions())))[:1]
         for role, values in self._companions.items():
-            numbers = values.codes if isinstance(values, Groups) else values
-            if follows_outcome(self.p, numbers, categorical=isinstance(values, Groups)):
-                column = getattr(self.options, role)
-                yield outcome_notice(role, column if tests.has_name(column) else None)
+            yield from self._outcome_notices(role, values)
+        yield from unused_covariate(self._cross_weightings)
         yield from mirrored_pairs(self.p.reshape(tests.arrangement.shape))
         yield from no_group(self._groups.unlabelled_among(self.order) if self._groups else 0)
+
+    def _outcome_notices(self, role: Role, values: Floats | Groups) -> Iterator[Notice]:
+        tests, column = self.tests, getattr(self.options, role)
+        name = column if tests.has_name(column) else None
+        if isinstance(values, Groups):
+            if follows_outcome(self.p, values.codes, categorical=True):
+                yield outcome_notice(role, name)
+        elif follows_outcome(self.p, values):
+            yield outcome_notice(role, name)
+        elif is_denominator(self.p, values, map(tests.numbers, tests.effect_columns[:2])):
+            yield spread_notice(role, name)
 
     def _partitions(self) -> Iterator[list[tuple[object, Floats]]]:
         """Each way in which the tests fall into lists that may have been truncated on their own."""
@@ -114,7 +145,7 @@ class Study:
 
     def guarantee(self, procedure: Procedure, alpha: float) -> Guarantee:
         """The procedure's guarantee, as changed by this study's weights, covariate and families."""
-        return guarantee_as_run(self.options, len(self.families), procedure, alpha)
+        return guarantee_as_run(self.options, len(self.families), self.is_cross_weighted, procedure, alpha)
 
     @cached_property
     def _family_selection(self) -> FamilySelection:
@@ -127,6 +158,24 @@ class Study:
         return [
             CrossWeighting.of(family, covariate, len(self.p), self.options.seed) for family in self.families
         ]
+
+    @property
+    def is_cross_weighted(self) -> bool:
+        """Whether the covariate, if there is one, is used in any family."""
+        return any(one.runs for one in self._cross_weightings)
+
+    @cached_property
+    def _rounded_up(self) -> "Study | None":
+        """The same study with each rounded p-value as large as it can have been."""
+        if (p := largest_unrounded(self.tests)) is None:
+            return None
+        return Study(self.tests.with_p(p), replace(self.options, skip_zeros=False))
+
+    def _rounding_notices(self, procedure: Procedure, alpha: float, rejected: Bools) -> Iterator[Notice]:
+        if rejected.any() and self._rounded_up is not None:
+            at_risk = rejected & ~self._rounded_up.rejected(procedure, alpha)
+            if at_risk.any():
+                yield rounding_notice(self.tests, self.order[at_risk[self.order]])
 
     def families_as_run(self, procedure: Procedure, alpha: float) -> list[Family]:
         """`families`, with the weights learned or the level chosen for this procedure at this α.
@@ -166,6 +215,12 @@ class Study:
         for family, own, tally in zip(families, levels, tallies, strict=True):
             adjusted[family.positions] = clip_to_decisions(own, alpha, tally.discoveries)
         total, shape = Tally.over(tallies), self.tests.arrangement.shape
+        rejected = self._mark(families, tallies)
+        notices = [
+            *(for_method(notice, tallies) for notice in self.notices),
+            *result_notices(procedure, alpha, families, tallies, self.options),
+            *self._rounding_notices(procedure, alpha, rejected),
+        ]
         return Result(
             method=procedure,
             alpha=alpha,
@@ -173,14 +228,12 @@ class Study:
             n_rejected=total.discoveries,
             cutoff=total.cutoff,
             pi0=total.pi0,
-            notices=self._unconfirmed(
-                [*self.notices, *result_notices(procedure, alpha, families, tallies, self.options)]
-            ),
+            notices=self._unconfirmed(notices),
             guarantee=self.guarantee(procedure, alpha),
-            citations=citations_as_run(self.options, procedure),
+            citations=citations_as_run(self.options, self.is_cross_weighted, procedure),
             p=self.p.reshape(shape),
             adjusted=adjusted.reshape(shape),
-            rejected=self._mark(families, tallies).reshape(shape),
+            rejected=rejected.reshape(shape),
             families=self._family_table(tallies) if self.options.grouped else None,
             learned_weights=learned_weights(self._cross_weightings, procedure, alpha)
             if self._cross_weightings

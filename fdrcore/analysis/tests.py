@@ -1,11 +1,12 @@
 """What every source of p-values hands on. Analyses, reports and figures know no more than this."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
@@ -82,6 +83,18 @@ class Tests(ABC):
     def notices_on_result(self, discoveries: int, alpha: float) -> Iterable[Notice]:
         """What the source can add once the outcome is known."""
         return ()
+
+    def with_p(self, p: Floats) -> Self:
+        """The same tests with other p-values."""
+        changed = copy.copy(self)
+        changed.p = p
+        return changed
+
+    def without_zeros(self) -> Self:
+        """The same, with `zeros` no longer tests."""
+        kept = self.with_p(np.where(self.zeros, np.nan, self.p))
+        kept.set_aside += int(self.zeros.sum())
+        return kept
 
     # Names
 
@@ -172,6 +185,10 @@ class Tests(ABC):
         """If the tests are one matrix, and no larger than this."""
         return None
 
+    def typed_estimates(self, positions: Ints) -> tuple[str, list[str]] | None:
+        """If a matrix gave an estimate with each p-value: what it is called, such as r, and each as typed."""
+        return None
+
     # How each p-value was given
 
     def typed(self, positions: Ints) -> list[str]:
@@ -181,6 +198,11 @@ class Tests(ABC):
     def decimals(self, positions: Ints) -> list[int | None]:
         """How many each was typed with, unless it had an exponent."""
         return [None] * len(positions)
+
+    @property
+    def zeros(self) -> Bools:
+        """Those given as 0, whatever they were counted as."""
+        return np.asarray(self.p == 0)
 
     @cached_property
     def upper_bounds(self) -> Bools:

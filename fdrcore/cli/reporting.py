@@ -20,7 +20,7 @@ from fdrcore.reports.destination import kind_of, refuse_to_overwrite, standard_o
 from fdrcore.reports.extras import Extras, filter_by_effect, local_fdr_sentence
 from fdrcore.reports.flags import with_flags
 from fdrcore.reports.saving import KINDS, save, write
-from fdrcore.reports.sentences import answer, own_level_only, provisional
+from fdrcore.reports.sentences import answer, assumption, own_level_only, standard_count
 from fdrcore.tables.limits import most_bytes
 from fdrcore.text import quoted
 
@@ -76,8 +76,11 @@ def _about_notices(notices: Sequence[Notice]) -> Iterator[str]:
         yield f"If you know that {code} is a false alarm, add --confirm {code}."
 
 
-def _answer(result: Result, extras: Extras) -> str:
-    sentences = [answer(result), provisional(result), own_level_only(result)]
+def _answer(result: Result, extras: Extras, alone: bool) -> str:
+    """`alone` says that no other method was run."""
+    sentences = [answer(result), assumption(result), own_level_only(result)]
+    if alone:
+        sentences.append(standard_count(result))
     if extras.local_fdr:
         sentences.append(local_fdr_sentence(result))
     if extras.min_effect:
@@ -122,7 +125,7 @@ class Request:
         results = [study.adjust(method, self.alpha) for method in self.methods]
         if self.extras.local_fdr and (reason := results[0].why_no_local_fdr):
             raise InputError(reason)
-        answers = [_answer(result, self.extras) for result in results]
+        answers = [_answer(result, self.extras, len(results) == 1) for result in results]
         notices = ordered([*(one for result in results for one in result.notices), *self._write(results)])
         if self.as_json:
             with standard_output() as stream:

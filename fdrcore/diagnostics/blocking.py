@@ -36,10 +36,16 @@ BLOCKING_WORDS = {
         "We confirmed that the matrix held p-values, not correlations.",
     ),
     "log-base": BlockingWords("the base of the logarithms is unknown"),
+    "filler-zeros": BlockingWords(
+        "the zeros look like filler",
+        "The zeros are real results",
+        "We confirmed that the p-values of 0 were results of tests, not filler.",
+    ),
     "outcome-dependent": BlockingWords(
         "a choice seems to depend on the outcome",
-        "It comes from independent data",
-        "We confirmed that no filter, weight or covariate was made from the outcome of these tests.",
+        "It is independent of the outcome",
+        "We confirmed that any filter, weight or covariate was independent of the p-values of the true null "
+        "hypotheses.",
     ),
     "covariate-rows": BlockingWords(
         "some rows seem to test covariates",

@@ -6,27 +6,29 @@ import numpy as np
 from scipy.special import bdtrc
 
 from fdrcore.arrays import Floats
-from fdrcore.diagnostics.checks import between, heaped_at_one, looks_truncated, takes_few_values
+from fdrcore.diagnostics.checks import BEYOND_CHANCE, between, heaped_at_one, takes_few_values
+from fdrcore.diagnostics.truncation import FEWEST_TO_BLOCK, looks_truncated
 
-_FEWEST_TESTS = 50
-_BEYOND_CHANCE = 1e-4
+_FEWEST_TESTS = 50  # five to a bar
+_VISIBLY_MORE = 1.3  # in a long list, a difference too small to see is beyond chance too
 
 
 class Histogram(Enum):
     """Each value is the sentence."""
 
-    CUT = (
+    TRUNCATED = (
         "Only the smallest p-values are here, so the histogram cannot show whether the tests behave: "
         "use the complete list if you can."
     )
+    CUT = TRUNCATED
     SHORT = "There are too few tests for the histogram to show much: rely on the adjusted p-values."
     HEAP = (
         "The p-values are heaped at 1, as untested rows, discrete tests or adjusted values make them: check "
-        "for those, and use Benjamini-Hochberg, which needs no estimate of π₀."
+        "for those, and rely on no estimate of the share of true nulls."
     )
     DISCRETE = (
-        "The p-values take only a few values, as discrete tests or coarse rounding make them: use "
-        "Benjamini-Hochberg, which needs no estimate of π₀."
+        "The p-values take only a few values, as discrete tests or coarse rounding make them: rely on no "
+        "estimate of the share of true nulls."
     )
     RISING = (
         "The histogram rises towards 1, as when tests are conservative, rest on low counts or are one-sided "
@@ -56,15 +58,14 @@ class Histogram(Enum):
 
 def _exceeds(count: int, other: int, odds: float = 1) -> bool:
     """Whether a count is well above `odds` times another, and not by chance."""
-    return bool(
-        count > 1.3 * odds * other and bdtrc(count - 1, count + other, odds / (1 + odds)) < _BEYOND_CHANCE
-    )
+    chance = bdtrc(count - 1, count + other, odds / (1 + odds))
+    return bool(count > _VISIBLY_MORE * odds * other and chance < BEYOND_CHANCE)
 
 
 def histogram_shape(sorted_p: Floats, m: int) -> Histogram:
     """For a study's `sorted_p` and `m`. Valid p-values never grow more frequent towards 1."""
-    if m > len(sorted_p) or looks_truncated(sorted_p):
-        return Histogram.CUT
+    if m > len(sorted_p) or (m >= FEWEST_TO_BLOCK and looks_truncated(sorted_p)):
+        return Histogram.TRUNCATED
     if m < _FEWEST_TESTS:
         return Histogram.SHORT
     if heaped_at_one(sorted_p):

@@ -12,6 +12,7 @@ BLOCKING = (
     "already-adjusted",
     "maybe-correlations",
     "log-base",
+    "filler-zeros",
     "outcome-dependent",
     "covariate-rows",
     "mirrored-pairs",
@@ -24,6 +25,7 @@ _WARNINGS = (
     "small-unequal-groups",
     "rank-limit",
     "unmatched",
+    "rejects-everything",
     "many-families",
     "invalid",
     "short-rows",
@@ -34,6 +36,9 @@ _WARNINGS = (
 )
 _REMARKS = (
     "inconsistent-rows",
+    "maybe-truncated",
+    "rounding",
+    "no-weights-learned",
     "several-columns",
     "several-tables",
     "several-sheets",

@@ -195,7 +195,7 @@ def decision_figure(result: Result, number: int, view: View, alpha: float | None
         350,
         xaxis=axis("Running sum of importance weights" if options.importance else RANK, **scale),
         yaxis=axis(
-            f"p-value ÷ {weights} weight" if options.has_prior_weights else "p-value",
+            f"p-value ÷ {weights} weight" if result.ranked_by_weight else "p-value",
             **({"type": "log"} if log else {"rangemode": "tozero", "range": None if view.whole else zoomed}),
         ),
         annotations=annotations,

@@ -79,6 +79,22 @@ BH_1995 = Citation(
     57,
     "289–300",
 )
+BH_1997 = Citation(
+    ("Benjamini, Y.", "Hochberg, Y."),
+    1997,
+    "Multiple hypotheses testing with weights",
+    "Scandinavian Journal of Statistics",
+    24,
+    "407–418",
+)
+GRW_2006 = Citation(
+    ("Genovese, C. R.", "Roeder, K.", "Wasserman, L."),
+    2006,
+    "False discovery control with p-value weighting",
+    "Biometrika",
+    93,
+    "509–524",
+)
 BY_2001 = Citation(
     ("Benjamini, Y.", "Yekutieli, D."),
     2001,

@@ -39,6 +39,7 @@ class Guarantee:
     proviso: str = ""
     weighted: bool = False  # by importance
     scope: str = ""  # with several families, where the rate is held
+    own_proof: str = ""  # the section of docs/methods.md, where no paper has the proof
 
     def under(self, dependence: Dependence) -> Standing:
         if self.error_rate and not self.estimate_only and dependence <= self.proved_under:
@@ -49,11 +50,11 @@ class Guarantee:
 
     @property
     def _rate(self) -> str:
-        return f"{'weighted ' * self.weighted}{self.error_rate}"
+        return f"weighted {self.error_rate}" if self.weighted else str(self.error_rate)
 
     @property
     def _where(self) -> str:
-        return self.scope and f" {self.scope}"
+        return f" {self.scope}" if self.scope else ""
 
     @property
     def brief(self) -> str:
@@ -68,16 +69,23 @@ class Guarantee:
     def proof(self) -> str:
         if self.error_rate is None:
             return "Nothing is proved: false discoveries are not controlled across tests."
-        pooled = " The pooled list of discoveries is not controlled." * bool(self.scope)
+        pooled = " The pooled list of discoveries is not controlled." if self.scope else ""
         if self.estimate_only:
             return f"The {self.error_rate}{self._where} is estimated: its control is not proved.{pooled}"
         rate = "Control of the weighted FDR" if self.weighted else "FDR control"
         if self.error_rate == "FWER":
-            rate = "Control of the chance of even one false discovery (FWER), and so of the FDR,"
+            rate = "Control of the family-wise error rate, the chance of even one false discovery,"
         limit = ", and only in the limit of very many tests" if self.large_m_only else ""
-        return f"{rate}{self._where} is proved for {self.proved_under.covered}{self.proviso}{limit}.{pooled}"
+        tests = self.proved_under.covered
+        if self.proved_under is Dependence.POSITIVE:
+            tests = "independent tests and under positive regression dependence (PRDS)"
+        return f"{rate}{self._where} is proved for {tests}{self.proviso}{limit}.{pooled}"
 
     @property
     def sentence(self) -> str:
-        simulated = " With equally correlated tests it held, or nearly, in simulation; that is not a proof."
-        return self.proof + simulated * self.held_when_correlated
+        if not self.held_when_correlated:
+            return self.proof
+        return (
+            f"{self.proof} With equally correlated tests it held, or nearly, in simulation; with blocks of "
+            "strongly correlated tests it can fail."
+        )

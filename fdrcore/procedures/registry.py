@@ -102,7 +102,8 @@ _ENTRIES = (
         Guarantee("FDR", large_m_only=True),
         formula=r"\Delta(i) = \min\left(\frac{\alpha i}{m-(1-\alpha)i},\ \frac{\alpha i}{\eta m}\right)",
         idea="Follows the AORC, but never above Benjamini-Hochberg's line divided by η.",
-        use="Many tests, at most weakly correlated, with a share of true nulls above η.",
+        use="Many tests, at most weakly correlated, with a share of true nulls above η. η must be "
+        "above α, or it rejects everything.",
         citations=(papers.FDR_2009,),
     ),
     Entry(
@@ -195,7 +196,7 @@ _ENTRIES = (
         r"\text{ for all } j \le n\}",
         idea="Finds the most tests, h, that Simes' test lets all be null, and shares α among only so many.",
         use="Wherever Hochberg would do: it rests on the same assumption, and never finds less.",
-        citations=(papers.HOMMEL_1988, papers.SARKAR_1998),
+        citations=(papers.HOMMEL_1988, papers.SARKAR_1998, papers.BY_2001),
         in_r='p.adjust(method = "hommel")', in_statsmodels="hommel",
         other_names=("ho",),
     ),
@@ -204,7 +205,7 @@ _ENTRIES = (
         formula=r"\Delta(i) = \frac{\alpha}{m-i+1}",
         idea="Holm's thresholds, walked from the largest p-value down.",
         use="A few confirmatory tests that are independent or positively dependent (PRDS).",
-        citations=(papers.HOCHBERG_1988, papers.SARKAR_1998),
+        citations=(papers.HOCHBERG_1988, papers.SARKAR_1998, papers.BY_2001),
         in_r='p.adjust(method = "hochberg")', in_statsmodels="simes-hochberg",
         other_names=("sh",),
     ),

@@ -9,8 +9,10 @@ from fdrcore.procedures.base import Procedure, WithLambda
 from fdrcore.procedures.entry import Entry
 from fdrcore.procedures.guarantees import Dependence, Guarantee
 from fdrcore.procedures.names import entry_named
+from fdrcore.procedures.one_stage import FDR09
 from fdrcore.procedures.parameters import PARAMETERS
 from fdrcore.procedures.registry import REGISTRY
+from fdrcore.procedures.stepping import passes
 from fdrcore.text import fraction, quoted
 
 Method = Procedure | str
@@ -103,9 +105,16 @@ def _note(name: str, value: object) -> str:
     return {"cap": "capped", "step_down": "step-down"}.get(name) or f"{PARAMETERS[name].write(value)} prior"
 
 
+def rejects_everything(procedure: Procedure, alpha: float) -> bool:
+    """FDR09's last threshold is min(1, α/η), and a step-up whose last threshold is 1 passes every test."""
+    return isinstance(procedure, FDR09) and bool(passes(1.0, alpha / procedure.eta))
+
+
 def guarantee(procedure: Procedure, alpha: float) -> Guarantee:
     """The registry's guarantee, as changed by this procedure's parameters."""
     promised = entry_of(procedure).guarantee
+    if rejects_everything(procedure, alpha):
+        return Guarantee()
     if settings(procedure).get("prior") is not None:
         return replace(promised, proved_under=Dependence.UNKNOWN)
     if isinstance(procedure, WithLambda) and procedure.lam_at(alpha) != alpha:

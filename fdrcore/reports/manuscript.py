@@ -87,7 +87,7 @@ def _note(result: Result, shown: str, with_ranks: bool = False) -> str:
 
 def _on_critical_values(result: Result) -> Iterator[str]:
     """Why a decision may differ from what its own critical value says."""
-    if result.options.has_prior_weights:
+    if result.ranked_by_weight:
         yield "Tests are ranked by p ÷ weight, and one of weight 0 is never a discovery."
     passing = result.p <= with_tolerance(result.threshold)
     if (result.rejected & ~passing).any():

@@ -15,12 +15,12 @@ from fdrcore.figures.decision import View, decision_figure
 from fdrcore.figures.diagnostics import histogram_figure
 from fdrcore.figures.formats import as_html
 from fdrcore.messages import in_words
-from fdrcore.reports.extras import Extras, local_fdr_sentence
+from fdrcore.reports.extras import Extras
 from fdrcore.reports.manuscript import MOST_LISTED, Printout, manuscript_table
 from fdrcore.reports.paragraph import bibtex, paragraph, references
 from fdrcore.reports.recipes import adjust_commands
-from fdrcore.reports.sentences import answer, backing
-from fdrcore.text import quoted, without_flags
+from fdrcore.reports.sentences import answer, assumption
+from fdrcore.text import quoted
 
 _IN_VIEW, _BEFORE_THE_FOLD = 60, 20
 # As wide as a printed page, since a figure is not drawn again for the printer.
@@ -84,14 +84,9 @@ def _picture(result: Result) -> str:
 def _section(result: Result, extras: Extras) -> Iterator[str]:
     yield _tag("h2", answer(result))
     for notice in filter(is_warning, result.notices):
-        yield _tag("p", without_flags(in_words(notice)), "warning")
-    yield _tag(
-        "p",
-        " ".join([*backing(result), local_fdr_sentence(result)]),
-    )
-    yield from (
-        _tag("p", without_flags(in_words(one)), "quiet") for one in result.notices if not is_warning(one)
-    )
+        yield _tag("p", in_words(notice), "warning")
+    yield _tag("p", assumption(result))
+    yield from (_tag("p", in_words(one), "quiet") for one in result.notices if not is_warning(one))
     yield _picture(result)
     yield _tag("h3", "Methods") + _tag("p", paragraph(result, extras))
     yield from (_tag("p", reference, "quiet") for reference in references(result, extras))

@@ -102,7 +102,7 @@ def test_each_family_learns_its_own_weights():
 @pytest.mark.parametrize("covariate", [[1, 2, 3], [None] * 3, list("abc"), [np.inf, -np.inf, 0]])
 def test_with_nothing_to_learn_it_is_benjamini_hochberg(covariate):
     assert fdrcore.adjust([0.01, 0.03, 0.6], "lsu", covariate=covariate).adjusted == pytest.approx(
-        [0.03, 0.045, 1]
+        [0.03, 0.045, 0.6]
     )
 
 

@@ -128,26 +128,31 @@ def test_options_that_cannot_be_combined_are_named_with_the_way_round(options, m
 @pytest.mark.parametrize(
     ("method", "options", "claim", "years"),
     [
-        ("lsu", {}, r"^FDR control is proved for .*\(PRDS\) tests.$", [1995, 2001]),
+        ("lsu", {}, r"^FDR control is proved for .*\(PRDS\).$", [1995, 2001]),
         (
             "lsu",
             {"importance": [1, 2, 3]},
             "^Control of the weighted FDR .*PRDS.* true nulls.$",
-            [1995, 2001, 2008],
+            [1995, 2001, 1997, 2008],
         ),
         (
             "storey",
             {"weights": [1, 2, 3]},
             "independent tests, given weights .* true nulls.$",
-            [2004, 2009, 2008, 2019],
+            [2004, 2009, 2006, 2019],
         ),
         (
             "storey",
             {"covariate": [1, 2, 3]},
-            "independent tests, given a covariate .* true nulls.$",
+            "random folds, given a covariate .* true nulls.$",
             [2004, 2021],
         ),
-        ("lsu", {"covariate": [1, 2, 3]}, "for independent tests, given", [1995, 2021]),
+        (
+            "lsu",
+            {"covariate": [1, 2, 3]},
+            "for independent tests, on average over the random folds",
+            [1995, 2021],
+        ),
         (
             "holm",
             {"by": FAMILIES},
@@ -163,6 +168,7 @@ def test_options_that_cannot_be_combined_are_named_with_the_way_round(options, m
     ],
 )
 def test_the_guarantee_and_citations_are_those_of_the_run(method, options, claim, years):
-    result = fdrcore.adjust([0.01, 0.2, 0.6], method, **options)
+    long = {name: value * 400 if isinstance(value, list) else value for name, value in options.items()}
+    result = fdrcore.adjust([0.01, 0.2, 0.6] * 400, method, **long)
     assert re.search(claim, result.guarantee.sentence)
     assert [paper.year for paper in result.citations] == years

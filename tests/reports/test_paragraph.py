@@ -14,7 +14,7 @@ from fdrcore.diagnostics.notices import BLOCKING
 from fdrcore.reports.extras import filter_by_effect, local_fdr_sentence
 from fdrcore.reports.recipes import adjust_snippet
 from fdrcore.reports.saving import download
-from fdrcore.reports.sentences import answer, beside_lsu
+from fdrcore.reports.sentences import answer
 from tests.tables.files import codes, read
 
 
@@ -26,7 +26,7 @@ def test_the_methods_paragraph_states_what_was_done():
     for fact in [*facts, "3 smallest", "2 discoveries", "p-value 0.002", "proved for independent"]:
         assert fact in paragraph
     assert "@article{blanchard2009," in fdrcore.bibtex(data, result)
-    top_hits = fdrcore.read_table(b"p\n" + b"0.001\n" * 20)
+    top_hits = fdrcore.read_table(b"p\n" + b"0.001\n" * 30)
     assert fdrcore.methods_paragraph(top_hits, top_hits.adjust()).startswith("[Do not publish yet.")
     assert "family-wise" in fdrcore.methods_paragraph(data, data.adjust("holm"))
 
@@ -84,7 +84,8 @@ def test_the_usual_filters_and_weights_pass_with_their_condition(options):
 
 
 IN_DOUBT = {
-    "cut-list": ("p\n" + "0.001\n" * 20, {}),
+    "cut-list": ("p\n" + "0.001\n" * 30, {}),
+    "filler-zeros": ("p\n" + "0\n" * 200 + "".join(f"{at / 301}\n" for at in range(1, 301)), {}),
     "already-adjusted": ("padj\n0.01\n0.5\n", {}),
     "maybe-correlations": (",a,b,c\na,1,.2,.01\nb,.2,1,.7\nc,.01,.7,1\n", {}),
     "log-base": ("logP\n-3\n-0.2\n", {}),
@@ -180,8 +181,7 @@ def test_the_procedure_is_named_as_it_was_run(method, words):
 def test_weighted_benjamini_hochberg_is_not_passed_off_as_the_plain_one():
     data = read(GENES, covariate="baseMean")
     assert "λ" not in fdrcore.methods_paragraph(data, data.adjust("lsu"))
-    for method in ("lsu", "storey"):
-        assert "weighted Benjamini-Hochberg" in beside_lsu(data.adjust(method))
+    assert "cross-weighting" in fdrcore.methods_paragraph(data.adjust("lsu")).lower()
 
 
 def test_the_paragraph_records_only_what_bears_on_the_result():
