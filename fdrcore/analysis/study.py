@@ -218,6 +218,7 @@ class Study:
         rejected = self._mark(families, tallies)
         notices = [
             *(for_method(notice, tallies) for notice in self.notices),
+            *self.tests.notices_on_result(total.discoveries, alpha),
             *result_notices(procedure, alpha, families, tallies, self.options),
             *self._rounding_notices(procedure, alpha, rejected),
         ]

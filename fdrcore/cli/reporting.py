@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from fdrcore.analysis.intervals import intervals_sentence
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
 from fdrcore.cli.options import NumberList, all_of, method_option
@@ -49,6 +50,9 @@ reporting_options = all_of(
         metavar="COLUMN=SIZE",
         help="Mark the discoveries with an effect at least this large, and say how many are real.",
     ),
+    click.option(
+        "--intervals", is_flag=True, help="Add confidence intervals adjusted for selection. For lsu."
+    ),
     click.option("--leading-zero", is_flag=True, help="In .docx and .html, 0.003 in place of .003."),
     click.option(
         "--no-formula-guard", is_flag=True, help="Leave cells such as =A1 as they are in CSV and TSV."
@@ -85,6 +89,8 @@ def _answer(result: Result, extras: Extras, alone: bool) -> str:
         sentences.append(local_fdr_sentence(result))
     if extras.min_effect:
         sentences.append(filter_by_effect(result, *extras.min_effect).sentence)
+    if extras.intervals:
+        sentences.append(intervals_sentence(result))
     return f"{label(result.method)}: {' '.join(filter(None, sentences))}"
 
 
@@ -102,7 +108,7 @@ class Request:
         """Removes `reporting_options` from `flags`, and checks them before a large file is read."""
         if flags["min_effect"] is not None:
             flags["min_effect"] = _min_effect(flags["min_effect"])
-        flags["extras"] = Extras(**{one.name: flags.pop(one.name) for one in fields(Extras)})
+        flags["extras"] = Extras(**{one.name: flags.pop(one.name, one.default) for one in fields(Extras)})
         request = Request(**{one.name: flags.pop(one.name) for one in fields(Request)})
         runnable_list(request.methods)
         checked_alpha(request.alpha)

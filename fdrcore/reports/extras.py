@@ -8,6 +8,7 @@ import numpy as np
 
 from fdrcore.analysis.effects import Effects
 from fdrcore.analysis.exploring import true_discoveries
+from fdrcore.analysis.intervals import selected_intervals
 from fdrcore.analysis.local_fdr import FEWEST_DISCOVERIES
 from fdrcore.analysis.result import Result
 from fdrcore.arrays import Bools, Ints
@@ -28,6 +29,8 @@ class Extras:
     local_fdr: bool = False
     min_effect: tuple[str, float] | None = None
     leading_zero: bool = False
+    intervals: bool = False
+    check: bool = False
 
     def __post_init__(self) -> None:
         if self.min_effect is not None:
@@ -180,6 +183,9 @@ def result_columns(result: Result, extras: Extras) -> ResultColumns:
         further |= {"rank": result.rank, "threshold_{}": result.threshold}
     if extras.local_fdr:
         further["local_fdr"] = result.local_fdr
+    if extras.intervals:
+        intervals = selected_intervals(result)
+        further |= {"lower_{}": intervals.lower, "upper_{}": intervals.upper}
     shown = result.rejected
     if extras.min_effect:
         further["narrowed_{}"] = shown = filter_by_effect(result, *extras.min_effect).kept

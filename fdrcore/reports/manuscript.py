@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fdrcore.analysis.intervals import intervals_column
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.tests import Matrix, Tests
 from fdrcore.arrays import Floats, Ints
@@ -132,6 +133,8 @@ def _beside(result: Result, positions: Ints, whole: bool) -> dict[str, list[str]
 
 def _list(result: Result, positions: Ints, extras: Extras, whole: bool) -> Printout:
     beside = _beside(result, positions, whole)
+    if extras.intervals and result.n_rejected:
+        beside |= intervals_column(result, positions)
     cells = [
         _with_critical_value(result, at, typed, own, extras.leading_zero)
         for at, typed, own in zip(

@@ -7,9 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from fdrcore._version import __version__
+from fdrcore.analysis.intervals import BY_2005, intervals_sentence
 from fdrcore.analysis.released import checked_result, with_released_forms
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.blocking import BLOCKING_WORDS
+from fdrcore.measurements.citations import LANGSRUD_2005
+from fdrcore.measurements.group_tests import verdict_on
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.citations import GMKS_2019, STRIMMER_2008, Citation
 from fdrcore.procedures.classic import Oracle
@@ -133,6 +136,10 @@ def _outcome(result: Result) -> Iterator[str]:
 
 
 def _afterwards(result: Result, extras: Extras) -> Iterator[str]:
+    if extras.check:
+        yield verdict_on(result).sentence
+    if extras.intervals:
+        yield intervals_sentence(result)
     if extras.local_fdr and not result.why_no_local_fdr:
         yield (
             "Local false discovery rates were estimated from Grenander's density of the p-values "
@@ -168,6 +175,10 @@ def paragraph(result: Result, extras: Extras) -> str:
 
 def _citations(result: Result, extras: Extras) -> list[Citation]:
     cited = [*result.citations, *result.tests.provenance.citations]
+    if extras.check:
+        cited.append(LANGSRUD_2005)
+    if extras.intervals and result.n_rejected:
+        cited.append(BY_2005)
     if extras.local_fdr and not result.why_no_local_fdr:
         cited.append(STRIMMER_2008)
     if extras.min_effect and has_lower_bound(result):
@@ -181,21 +192,35 @@ def references(result: Result, extras: Extras) -> list[str]:
 
 @with_released_forms
 def methods_paragraph(
-    result: Result, *, local_fdr: bool = False, min_effect: tuple[str, float] | None = None
+    result: Result,
+    *,
+    local_fdr: bool = False,
+    min_effect: tuple[str, float] | None = None,
+    intervals: bool = False,
+    check: bool = False,
 ) -> str:
     """Text for a paper: the counts, the method and its parameters, the guarantee and the version.
 
-    `local_fdr` and `min_effect` are as for `save`, and each adds its sentence.
+    The keywords are as for `save`, and each adds its sentence.
     """
-    return paragraph(checked_result(result), Extras(local_fdr=local_fdr, min_effect=min_effect))
+    extras = Extras(local_fdr=local_fdr, min_effect=min_effect, intervals=intervals, check=check)
+    return paragraph(checked_result(result), extras)
 
 
 @with_released_forms
-def bibtex(result: Result, *, local_fdr: bool = False, min_effect: tuple[str, float] | None = None) -> str:
+def bibtex(
+    result: Result,
+    *,
+    local_fdr: bool = False,
+    min_effect: tuple[str, float] | None = None,
+    intervals: bool = False,
+    check: bool = False,
+) -> str:
     """BibTeX entries for what `methods_paragraph` cites."""
     software = (
         "@misc{fdrcore,\n  title = {{fdrcore: adaptive false discovery rate control}},\n"
         f"  note = {{Version {__version__}}}\n}}"
     )
-    cited = _citations(checked_result(result), Extras(local_fdr=local_fdr, min_effect=min_effect))
+    extras = Extras(local_fdr=local_fdr, min_effect=min_effect, intervals=intervals, check=check)
+    cited = _citations(checked_result(result), extras)
     return "\n\n".join([*(paper.bibtex for paper in cited), software])

@@ -13,6 +13,7 @@ from fdrcore.diagnostics.histogram import histogram_shape
 from fdrcore.diagnostics.notices import is_warning
 from fdrcore.figures.decision import View, decision_figure
 from fdrcore.figures.diagnostics import histogram_figure
+from fdrcore.figures.forest import forest_figure
 from fdrcore.figures.formats import as_html
 from fdrcore.messages import in_words
 from fdrcore.reports.extras import Extras
@@ -90,11 +91,12 @@ def _section(result: Result, extras: Extras) -> Iterator[str]:
     yield _picture(result)
     yield _tag("h3", "Methods") + _tag("p", paragraph(result, extras))
     yield from (_tag("p", reference, "quiet") for reference in references(result, extras))
-    yield _fold(
-        "BibTeX", _tag("pre", bibtex(result, local_fdr=extras.local_fdr, min_effect=extras.min_effect))
-    )
+    cited = {name: getattr(extras, name) for name in ("local_fdr", "min_effect", "intervals", "check")}
+    yield _fold("BibTeX", _tag("pre", bibtex(result, **cited)))
     if (table := manuscript_table(result, extras)).rows:
         yield _tag("h3", "Results") + _table(table)
+    if extras.intervals and result.n_rejected:
+        yield as_html(forest_figure(result), "forest")
     yield _tag("h3", "All p-values") + _tag("p", histogram_shape(result.study.sorted_p, result.m).value)
     yield as_html(histogram_figure(result), "histogram")
     if commands := adjust_commands([result], extras):

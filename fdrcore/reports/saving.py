@@ -104,6 +104,8 @@ def save(
     local_fdr: bool = False,
     min_effect: tuple[str, float] | None = None,
     leading_zero: bool = False,
+    intervals: bool = False,
+    check: bool = False,
 ) -> list[Notice]:
     """Write the table with its results as .csv, .tsv or .xlsx; for a paper as .docx; or a report as .html.
 
@@ -115,10 +117,12 @@ def save(
         local_fdr: Add the local fdr.
         min_effect: (column, size). Mark the discoveries whose effect is at least that large, up or down.
         leading_zero: In .docx and .html, 0.003 in place of .003.
+        intervals: Add each discovery's confidence interval, adjusted for selection. For lsu.
+        check: In .docx and .html, add the FDR under the measurements' own correlation to the paragraph.
     """
     same_tests = [on_table(checked_result(results[0]).study, checked_result(one)) for one in results]
     kind = kind_of(path, KINDS)
-    extras = Extras(discoveries_only, critical_values, local_fdr, min_effect, leading_zero)
+    extras = Extras(discoveries_only, critical_values, local_fdr, min_effect, leading_zero, intervals, check)
     _refuse_to_lose_rows(path, kind, same_tests[0].tests, extras)
     with replacing(path) as file:
         return write(file, kind, same_tests, extras, formula_guard=formula_guard)
