@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from fdrcore.cli.options import analysis_options, format_options
-from fdrcore.cli.reporting import Request, content_of, reporting_options
+from fdrcore.cli.reporting import Request, reporting_options
+from fdrcore.cli.streams import content_of
 from fdrcore.errors import InputError
 from fdrcore.tables.api import read_table
 from fdrcore.tables.options import MATRIX_PARTS, SCALES

@@ -9,7 +9,8 @@ import click
 
 from fdrcore.analysis.options import keywords_of
 from fdrcore.cli.options import analysis_options, format_options
-from fdrcore.cli.reporting import Request, content_of, reporting_options
+from fdrcore.cli.reporting import Request, reporting_options
+from fdrcore.cli.streams import content_of
 from fdrcore.errors import InputError
 from fdrcore.measurements.api import read_measurements
 from fdrcore.measurements.asking import likely_keywords, proposals_if_measurements, seen_groups

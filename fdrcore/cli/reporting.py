@@ -1,6 +1,5 @@
 """What every command that corrects p-values does with them: run the methods, write the table, and answer."""
 
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
@@ -22,7 +21,6 @@ from fdrcore.reports.extras import Extras, filter_by_effect, local_fdr_sentence
 from fdrcore.reports.flags import with_flags
 from fdrcore.reports.saving import KINDS, save, write
 from fdrcore.reports.sentences import answer, assumption, own_level_only, standard_count
-from fdrcore.tables.limits import most_bytes
 from fdrcore.text import quoted
 
 reporting_options = all_of(
@@ -58,11 +56,6 @@ reporting_options = all_of(
         "--no-formula-guard", is_flag=True, help="Leave cells such as =A1 as they are in CSV and TSV."
     ),
 )
-
-
-def content_of(file: str) -> str | bytes:
-    """A path, or what standard input holds."""
-    return sys.stdin.buffer.read(most_bytes() + 1) if file == "-" else file
 
 
 def _min_effect(text: str) -> tuple[str, float]:
