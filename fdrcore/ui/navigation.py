@@ -9,6 +9,7 @@ from fdrcore.figures.style import ACCENT, NEUTRAL
 from fdrcore.ui.assets import serve_assets
 from fdrcore.ui.display import safe
 from fdrcore.ui.settings import Parts, Setting, follow_url
+from fdrcore.ui.sharing import share_button
 from fdrcore.ui.viewport import watch_viewport
 
 PAGES = ("analyze", "plan", "thresholds", "simulate", "paper", "learn", "methods")
@@ -63,6 +64,7 @@ def open_page(page: str, settings: Sequence[Setting[Any]], parts: Parts | None =
     serve_assets()
     faults = follow_url(page, settings, parts)
     watch_viewport(settings[0].value if parts else page)
+    share_button()
     if faults:
         st.warning(safe(" ".join(faults)))
 
