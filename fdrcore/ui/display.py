@@ -55,6 +55,14 @@ def pointing_at(methods: Iterable[str], key: str) -> Iterator[None]:
 
 
 @contextmanager
+def announced(key: str) -> Iterator[None]:
+    """A screen reader reads out what the block writes, whenever that changes. Keep it to a headline."""
+    with st.container(key=f"announced-{key}"):
+        mount("announcing", f"unseen-announced-{key}", {})
+        yield
+
+
+@contextmanager
 def errors_shown(advice: str = "") -> Iterator[None]:
     """Bad input ends the block with its message."""
     try:

@@ -8,8 +8,8 @@ import { exchanges } from "./leaving.js";
 import { Legend } from "./legend.js";
 import { Plot } from "./plot.js";
 import { loadPlotly } from "./plotly.js";
+import { Rack } from "./rack.js";
 import { downloadMenu } from "./saving.js";
-import { Slider } from "./sliders.js";
 
 /** @import { Frame, Gestures, Mounting, Picture, Reply } from "./types.js" */
 
@@ -33,18 +33,16 @@ class LiveFigure {
   stop = button("Stop", () => this.change(() => this.exchange.toggleStop()));
   unzoom = button("Reset zoom", () => this.plot.resetZoom());
   stage = element("div", { class: "live-stage" }, this.plot.node, this.trouble);
-  rack = element("div", { class: "live-sliders" });
-  /** @type {Map<string, Slider>} */
-  sliders = new Map();
   /** @type {Gestures} */
   gestures = {
     move: (name, value) => this.change(() => this.exchange.move(name, value)),
     release: () => {
-      for (const slider of this.sliders.values()) slider.stopPlaying();
+      for (const slider of this.rack.sliders.values()) slider.stopPlaying();
       this.change(() => this.exchange.release());
     },
     isDrawn: () => this.exchange.isDrawn,
   };
+  rack = new Rack(this.gestures);
   handles = new Handles(this.plot, this.gestures);
   /** When the picture began to sharpen. */
   roughSince = 0;
@@ -64,7 +62,14 @@ class LiveFigure {
     const download = downloadMenu(this.plot, () => this.exchange.reply.name, this.model);
     const tools = [this.status, this.progress, this.stop, this.unzoom, download];
     const foot = element("div", { class: "live-foot" }, this.caption, element("div", {}, ...tools));
-    const view = element("div", { class: "live-view" }, this.headline, this.model, this.stage, this.rack);
+    const view = element(
+      "div",
+      { class: "live-view" },
+      this.headline,
+      this.model,
+      this.stage,
+      this.rack.node,
+    );
     this.node = element("div", { class: "live-figure", "aria-busy": "true" }, view, this.fault, foot);
     this.plot.node.style.height = `${reply.picture.figure.layout.height}px`;
     this.stage.append(this.legend.node, this.handles.node);
@@ -103,14 +108,10 @@ class LiveFigure {
 
   /** @param {Reply} reply */
   updateSliders({ sliders: specs }) {
-    const kinds = (/** @type {typeof specs} */ all) => all.map((one) => `${one.name} ${!one.texts}`).join();
-    if (kinds(specs) !== kinds([...this.sliders.values()].map((slider) => slider.spec))) {
-      this.sliders = new Map(specs.map((spec) => [spec.name, new Slider(spec, this.gestures)]));
-      this.rack.replaceChildren(...[...this.sliders.values()].map((slider) => slider.node));
-    }
+    this.rack.holdThese(specs);
     // A reply is older than the finger.
     const { unconfirmed } = this.exchange;
-    for (const spec of specs) if (!(spec.name in unconfirmed)) this.sliders.get(spec.name)?.update(spec);
+    for (const spec of specs) if (!(spec.name in unconfirmed)) this.rack.sliders.get(spec.name)?.update(spec);
     this.followControls(this.exchange.frame.controls);
   }
 
@@ -118,7 +119,7 @@ class LiveFigure {
   followControls({ positions, handles }) {
     const { unconfirmed } = this.exchange;
     for (const [name, value] of Object.entries(positions)) {
-      if (!(name in unconfirmed)) this.sliders.get(name)?.show(Number(value));
+      if (!(name in unconfirmed)) this.rack.sliders.get(name)?.show(Number(value));
     }
     if (!(handles && handles.name in unconfirmed)) this.handles.update(handles ?? null);
   }
@@ -155,12 +156,16 @@ class LiveFigure {
     this.followControls(controls);
     if (wanted !== this.drawn) {
       this.drawn = wanted;
-      await this.plot.draw(picture.figure, this.sliders.size > 0, exchange.held);
+      await this.plot.draw(picture.figure, this.rack.sliders.size > 0, exchange.held);
       this.node.dispatchEvent(new CustomEvent("picture", { bubbles: true }));
     }
     exchange.improve();
     this.handles.place();
-    if (!exchange.held) this.legend.place();
+    if (!exchange.held) {
+      this.legend.place();
+      const height = this.headline.offsetHeight + this.model.offsetHeight + this.stage.offsetHeight;
+      this.rack.fitUnder(height, !!controls.handles);
+    }
     this.unzoom.hidden = !this.plot.zoom.size;
     this.node.setAttribute("aria-busy", String(exchange.held || this.scheduled || !!exchange.inFlight));
     this.watchConnection();
@@ -192,7 +197,7 @@ class LiveFigure {
     this.connected = connected;
     const { waited, held, inFlight } = this.exchange;
     const slow = waited > WORTH_A_WARNING && inFlight?.kind !== "sharpen";
-    write(this.trouble, !connected && (this.sliders.size || waited || held) ? LOST : slow ? SLOW : "");
+    write(this.trouble, !connected && (this.rack.sliders.size || waited || held) ? LOST : slow ? SLOW : "");
   }
 
   remove() {

@@ -1,5 +1,6 @@
 // Once on every page: reports whether the window is narrow, and starts a new page or lesson at its top.
 
+import "./focus.js";
 import { scrollToTop } from "./internals.js";
 import { loadPlotly } from "./plotly.js";
 

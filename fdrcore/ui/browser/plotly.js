@@ -1,5 +1,6 @@
 // Loading Plotly, and dressing a figure for a theme and a width.
 
+import { legible } from "./contrast.js";
 import { importPlotly } from "./internals.js";
 
 /** @import { Figure, Settings } from "./types.js" */
@@ -63,6 +64,10 @@ function placePanels(layout, width, stretch) {
 export function dressed(figure, theme, { width, legend, stretch = 1 }) {
   const { data, layout } = structuredClone(figure);
   const narrow = width < NARROW;
+  for (const { textfont, font } of [...data, ...(layout.annotations ?? [])]) {
+    const written = textfont ?? font;
+    if (written?.color) written.color = legible(written.color, theme.paper);
+  }
   if (layout.meta) {
     placePanels(layout, width, narrow ? 1 : stretch);
     layout.margin = { l: 0, r: 0, t: legend, b: 0, autoexpand: false };
