@@ -9,7 +9,6 @@ import streamlit as st
 from fdrcore.errors import InputError
 from fdrcore.figures.style import Figure
 from fdrcore.messages import in_words
-from fdrcore.text import without_flags
 from fdrcore.ui.assets import mount
 from fdrcore.ui.figure import Picture, live_chart
 
@@ -25,12 +24,12 @@ def code(text: str) -> str:
 
 def _escaped(text: str) -> str:
     # Backslashes stop neither bare links nor :shortcodes:, so those get an invisible character too.
-    text = re.sub(r"(?i)(www(?=\.)|@|:(?=\S))", rf"\1{_JOINER}", without_flags(text))
+    text = re.sub(r"(?i)(www(?=\.)|@|:(?=\S))", rf"\1{_JOINER}", text)
     return re.sub(r"([\\`*_\[\]<>#|~$&!])", r"\\\1", " ".join(text.splitlines()))
 
 
 def safe(message: str) -> str:
-    """A library message as Markdown: what it quotes stays literal, and hints at command-line flags go."""
+    """A library message as Markdown: what it quotes stays literal."""
     parts = _QUOTED.split(message)
     return "".join(
         (code(part) if part else "an empty cell") if at % 2 else _escaped(part)
