@@ -24,7 +24,7 @@ _NO_CALLING_HOME = [
     "--disable-quic",
     "--no-first-run",
 ]
-_PATIENCE = 60
+_TIMEOUT = 60
 
 
 @dataclass(frozen=True)
@@ -35,17 +35,18 @@ class Server:
 
 @contextmanager
 def serving(
-    command: Sequence[str] = (sys.executable, "-m", "fdrcore", "app"), cwd: str | None = None
+    command: Sequence[str] = (sys.executable, "-m", "fdrcore", "app"), cwd: str | None = None, port: int = 0
 ) -> Iterator[Server]:
-    """A fresh server on a free local port. A traceback in its log is an error."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    """A fresh server on this local port, or a free one. A traceback in its log is an error."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     with tempfile.TemporaryFile("w+") as log:
         options = ["--server.port", str(port), "--server.headless", "true"]
         process = subprocess.Popen([*command, *options], cwd=cwd, stdout=log, stderr=log)
         try:
-            deadline = time.monotonic() + _PATIENCE
+            deadline = time.monotonic() + _TIMEOUT
             while process.poll() is None and time.monotonic() < deadline and not _listening(port):
                 time.sleep(0.1)
             yield Server(f"http://127.0.0.1:{port}", process.pid)
@@ -65,7 +66,7 @@ def _listening(port: int) -> bool:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    expect.set_options(timeout=1000 * _PATIENCE / 2)
+    expect.set_options(timeout=1000 * _TIMEOUT / 2)
     with (
         sync_playwright() as playwright,
         playwright.chromium.launch(executable_path=path, args=_NO_CALLING_HOME) as browser,
@@ -85,7 +86,7 @@ def settle(page: Page) -> None:
             window.idleSince = idle ? window.idleSince || performance.now() : 0;
             return idle && performance.now() - window.idleSince > 400 && !(window.idleSince = 0);
         }""",
-        timeout=1000 * _PATIENCE,
+        timeout=1000 * _TIMEOUT,
     )
 
 

@@ -17,6 +17,7 @@
 """
 
 import time
+import uuid
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -82,6 +83,7 @@ class _Chart:
 
     def receive(self) -> None:
         request = dict(st.session_state[self.key].get("request") or {})
+        st.session_state[f"{self.key}.answers"] = request.get("id")
         if request.get("kind") in ("keep", "release"):
             try:
                 for setting, value in self.values(request["moved"]).moved.items():
@@ -166,7 +168,8 @@ class _Chart:
 
     def send(self, picture: Picture | bytes, at: SliderValues, **extra: object) -> None:
         reply = {
-            "answers": (st.session_state.get(self.key, {}).get("request") or {}).get("id"),
+            "answers": st.session_state.get(f"{self.key}.answers"),
+            "session": st.session_state.setdefault("session", uuid.uuid4().hex),
             "picture": vars(picture) if isinstance(picture, Picture) else picture,
             "sliders": [one.describe(at) for one in self.sliders if isinstance(one, Slider)],
             "handles": self.handles(at),

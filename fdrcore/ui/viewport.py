@@ -21,7 +21,9 @@ def watch_viewport(part: str) -> None:
     def remember() -> None:
         st.session_state["narrow"] = bool(st.session_state["viewport"].get("narrow"))
 
-    mount("page", "viewport", {"narrow": is_narrow(), "part": part}, on_narrow_change=remember)
+    # The browser changes `rerun` only to have the whole page run.
+    data = {"narrow": is_narrow(), "part": part}
+    mount("page", "viewport", data, on_narrow_change=remember, on_rerun_change=lambda: None)
 
 
 def controls_area(label: str = "Settings") -> "DeltaGenerator":

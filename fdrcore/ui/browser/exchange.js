@@ -125,12 +125,13 @@ export class Exchange {
   receive(reply) {
     if (reply.context !== this.reply.context) this.stopped = false;
     if (reply.ahead !== this.reply.ahead) this.frames = new Frames();
+    const isForgotten = reply.session !== this.reply.session;
     this.reply = reply;
     if (reply.answers === this.inFlight?.id) {
       this.inFlight = null;
       this.released = {};
       if (reply.fault) this.pageIsBehind = false;
-    }
+    } else if (isForgotten && this.inFlight) this.ask(this.inFlight, this.inFlight.since);
     if (reply.ahead && Object.keys(reply.moved).length)
       this.frames.add(this.placeOf(reply.moved), frameOf(reply));
     for (const [values, picture, controls] of reply.frames) this.frames.add(values, { picture, controls });
@@ -168,10 +169,5 @@ export class Exchange {
   ask(request, since = performance.now()) {
     this.inFlight = { ...request, id: ++this.lastId, since };
     this.send(this.inFlight);
-  }
-
-  /** A request made while the connection was down never arrived. */
-  askAgain() {
-    if (this.inFlight) this.ask(this.inFlight, this.inFlight.since);
   }
 }

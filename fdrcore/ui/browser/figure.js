@@ -6,6 +6,7 @@ import { Handles } from "./handles.js";
 import { isConnected } from "./internals.js";
 import { exchanges } from "./leaving.js";
 import { Legend } from "./legend.js";
+import { runPage } from "./page.js";
 import { Plot } from "./plot.js";
 import { loadPlotly } from "./plotly.js";
 import { Rack } from "./rack.js";
@@ -15,6 +16,8 @@ import { downloadMenu } from "./saving.js";
 
 const WATCH_EVERY = 400;
 const WORTH_A_WARNING = 2500;
+// With no word on the connection, a silence this long is taken for a break in it.
+const RETRY_AFTER = 10_000;
 // A run that ends sooner than this needs no progress bar.
 const WORTH_A_BAR = 900;
 const LOST = "The connection to the server is lost, so this picture cannot follow the controls.";
@@ -52,6 +55,7 @@ class LiveFigure {
   /** @type {Promise<void>} */
   rendering = Promise.resolve();
   connected = true;
+  ranPageAt = 0;
 
   /** @param {Mounting} mounting @param {Reply} reply */
   constructor(mounting, reply) {
@@ -192,10 +196,15 @@ class LiveFigure {
   }
 
   watchConnection() {
-    const connected = isConnected();
-    if (connected && !this.connected) this.exchange.askAgain();
-    this.connected = connected;
     const { waited, held, inFlight } = this.exchange;
+    const known = isConnected();
+    const connected = known ?? true;
+    const isOverdue = known === undefined && Math.min(waited, Date.now() - this.ranPageAt) > RETRY_AFTER;
+    if ((connected && !this.connected) || isOverdue) {
+      this.ranPageAt = Date.now();
+      runPage();
+    }
+    this.connected = connected;
     const slow = waited > WORTH_A_WARNING && inFlight?.kind !== "sharpen";
     write(this.trouble, !connected && (this.rack.sliders.size || waited || held) ? LOST : slow ? SLOW : "");
   }

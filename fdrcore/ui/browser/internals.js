@@ -13,10 +13,11 @@ function warn(loss) {
   warned.add(loss);
 }
 
+/** Undefined if Streamlit does not say. */
 export function isConnected() {
   const state = document.querySelector(`[${CONNECTION}]`)?.getAttribute(CONNECTION);
   if (!state) warn("a lost connection is shown only as a slow server");
-  return !state || state.toUpperCase() === "CONNECTED";
+  return state ? state.toUpperCase() === "CONNECTED" : undefined;
 }
 
 export function scrollToTop() {

@@ -53,6 +53,7 @@
 /**
  * @typedef {object} Reply
  * @property {number | null} answers The id of the latest request that Python has seen.
+ * @property {string} session Changes when the server has lost the visitor, and starts afresh from the link.
  * @property {Values} moved The unreleased values that the picture is for.
  * @property {Picture} picture
  * @property {SliderSpec[]} sliders
