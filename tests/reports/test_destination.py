@@ -48,7 +48,9 @@ def test_a_full_disk_leaves_no_draft(folder, output):
     def fill_the_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
-    assert "cannot be written" in refusal(folder, f"adjust in.csv {output}", preexec_fn=fill_the_disk)
+    message = refusal(folder, f"adjust in.csv {output}", preexec_fn=fill_the_disk)
+    assert "cannot be written" in message
+    assert ("temporary folder" in message) == output.endswith("xlsx")
     assert {path.name for path in folder.iterdir()} <= {"in.csv", "printed.csv"}
 
 

@@ -148,12 +148,9 @@ def _fill(page: Any, sheet: Sheet, formats: dict[str, Any]) -> None:
                     _write_text(page, number, at, cell, formats, booleans[at])
 
 
-def write_xlsx(sheets: Sequence[Sheet], file: IO[bytes]) -> None:
-    """In a matrix, the discoveries are bold."""
+def _packed(sheets: Sequence[Sheet]) -> io.BytesIO:
     import xlsxwriter
 
-    for sheet in sheets:
-        check_fits(sheet)
     packed = io.BytesIO()  # a zip file that fails half way complains again when it is collected
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         workbook = xlsxwriter.Workbook(
@@ -171,4 +168,18 @@ def write_xlsx(sheets: Sequence[Sheet], file: IO[bytes]) -> None:
             for page in workbook.worksheets():
                 with suppress(OSError):
                     page.row_data_fh.close()
+    return packed
+
+
+def write_xlsx(sheets: Sequence[Sheet], file: IO[bytes]) -> None:
+    """In a matrix, the discoveries are bold."""
+    for sheet in sheets:
+        check_fits(sheet)
+    try:
+        packed = _packed(sheets)
+    except OSError as error:
+        raise InputError(
+            "The workbook is put together in the temporary folder, which cannot be written: "
+            f"{error.strerror}. Free some space there, set TMPDIR to another folder, or save as CSV."
+        ) from None
     file.write(packed.getbuffer())
