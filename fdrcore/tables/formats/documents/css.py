@@ -43,11 +43,9 @@ def _traits(element: Any) -> set[str]:
     return {element.tag, f"#{element.get('id')}", *(f".{name}" for name in element.get("class", "").split())}
 
 
-def _matches(selector: Selector, element: Any, traits: set[str]) -> bool:
-    if not selector[-1] <= traits:
-        return False
-    ancestors = map(_traits, element.iterancestors())
-    return all(any(wanted <= found for found in ancestors) for wanted in reversed(selector[:-1]))
+def _lies_within(selector: Selector, ancestors: list[set[str]]) -> bool:
+    outwards = iter(ancestors)
+    return all(any(wanted <= found for found in outwards) for wanted in reversed(selector[:-1]))
 
 
 def _rules(css: str) -> list[tuple[Selector, Style]]:
@@ -78,9 +76,11 @@ class StyleSheet:
         if style := _declared(element.get("style", "")):
             return style
         traits = _traits(element)
-        for selector, style in self._rules:
-            if _matches(selector, element, traits):
-                return style
+        if rules := [(selector, style) for selector, style in self._rules if selector[-1] <= traits]:
+            ancestors = list(map(_traits, element.iterancestors()))
+            for selector, style in rules:
+                if _lies_within(selector, ancestors):
+                    return style
         if element.get("href", "").startswith("#") and _is_footnote_mark(element):
             return Style.RAISED
         return _BY_TAG.get(element.tag)
