@@ -13,7 +13,8 @@ from fdrcore.cli.reporting import Request, reporting_options
 from fdrcore.cli.streams import content_of
 from fdrcore.errors import InputError
 from fdrcore.measurements.api import read_measurements
-from fdrcore.measurements.asking import likely_keywords, proposals_if_measurements, seen_groups
+from fdrcore.measurements.asking import likely_keywords, looks_like_measurements, seen_groups
+from fdrcore.measurements.proposals import proposals_for
 from fdrcore.measurements.two_groups import TESTS
 from fdrcore.reports.flags import flag_words
 from fdrcore.reports.shells import command_lines
@@ -26,17 +27,17 @@ _POINTING_AT_CELLS = ("column", "matrix", "cells", "statistics")
 
 def _way_here(content: str | bytes, file: str, format: Format) -> str:
     try:
-        proposals = proposals_if_measurements(read_document(content, format))
+        document = read_document(content, format)
     except InputError:
         return ""
-    if not proposals:
+    if not looks_like_measurements(document):
         return ""
-    keywords = likely_keywords(proposals[0]) | keywords_of(format)
-    words = ["fdrcore", "compare-groups", file, *flag_words(keywords)]
-    return (
-        f"The file looks like measurements, from which p-values can be computed. {seen_groups(proposals[0])} "
-        f"For example:\n  {next(iter(command_lines(words).values()))}"
-    )
+    seen, keywords = "Name each group's columns, as in", dict[str, object](first="GLOB", second="GLOB")
+    if proposals := proposals_for(document):
+        seen, keywords = f"{seen_groups(proposals[0])} For example", likely_keywords(proposals[0])
+    words = ["fdrcore", "compare-groups", file, *flag_words(keywords | keywords_of(format))]
+    command = next(iter(command_lines(words).values()))
+    return f"The file looks like measurements, from which p-values can be computed. {seen}:\n  {command}"
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Example data. README.md in this folder gives sources and licences."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib.resources import files
 
 
@@ -10,6 +11,8 @@ class Example:
     title: str
     about: str
     credit: str
+    # For measurements, the keywords of `read_measurements` that give its tests.
+    comparison: Mapping[str, object] = field(default_factory=dict)
 
     @property
     def file_name(self) -> str:

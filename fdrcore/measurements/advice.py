@@ -1,12 +1,18 @@
 """The test and the scale that suit some measurements. Only the app proposes them, and it says why."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.measurements.samples import Samples
+from fdrcore.errors import InputError
+from fdrcore.measurements.comparison import Comparison
+from fdrcore.measurements.layouts import read_samples
+from fdrcore.measurements.samples import Samples, transformed
+from fdrcore.tables.read import Document
 
 # From 12 a side, the moderated test found little more than Welch's: 32% of the real effects against 27%.
-FEW_SAMPLES = 12
+_FEW_SAMPLES = 12
 # Fewer variances than this say too little about their law.
 _MANY_FEATURES = 50
 # On one scale, the standard deviations of the middle 80% of features differ by less than this factor.
@@ -49,7 +55,36 @@ def suits_logarithms(samples: Samples) -> bool:
 def suits_moderation(samples: Samples) -> bool:
     """For the values as they will be tested."""
     spread, _ = _spread_and_skewness(samples)
-    if len(spread) < _MANY_FEATURES or min(samples.sizes) >= FEW_SAMPLES:
+    if len(spread) < _MANY_FEATURES or min(samples.sizes) >= _FEW_SAMPLES:
         return False
     low, high = np.quantile(spread, [0.1, 0.9])
     return bool(high < _ONE_SCALE * low)
+
+
+@dataclass(frozen=True)
+class Advice:
+    test: str = "welch"
+    log2: bool = False
+
+    @property
+    def reasons(self) -> list[str]:
+        reasons = []
+        if self.log2:
+            reasons.append("We propose logarithms, since the values are positive and skewed.")
+        if self.test == "moderated":
+            reasons.append(
+                "We propose the moderated t-test, since there are many features on one scale, and few "
+                "samples."
+            )
+        return reasons
+
+
+def advice_for(document: Document, comparison: Comparison) -> Advice:
+    """Whatever stands in the way of the comparison is left for the run itself to tell."""
+    try:
+        _, samples = read_samples(document, replace(comparison, skip_invalid=True))
+        log2 = suits_logarithms(samples)
+        samples = transformed(samples, log2, zero_is_missing=log2)
+    except InputError:
+        return Advice()
+    return Advice("moderated" if suits_moderation(samples) else "welch", log2)

@@ -30,8 +30,10 @@ def readings(document: Document) -> Iterator[Table]:
 def _has_the_groups(table: Table, comparison: Comparison) -> bool:
     if comparison.group is not None:
         return bool(table.find(comparison.group) or (table.names and find_row(table, comparison.group)))
-    return table.names is not None and all(
-        matching(table, one) for one in (*comparison.first, *comparison.second)
+    return (
+        comparison.has_groups
+        and table.names is not None
+        and all(matching(table, one) for one in (*comparison.first, *comparison.second))
     )
 
 

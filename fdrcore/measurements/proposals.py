@@ -22,7 +22,7 @@ from fdrcore.words import words_of
 
 # More distinct labels than this name features or subjects.
 _MOST_GROUPS = 8
-_TABLES_JUDGED, _COLUMNS_JUDGED, _MOST_SAMPLE_COLUMNS = 10, 40, 2000
+_TABLES_JUDGED, _COLUMNS_JUDGED, MOST_SAMPLE_COLUMNS = 10, 40, 2000
 _GROUP_WORDS = re.compile(
     r"(?:^|_)(?:group|arm|condition|treatment|class|genotype|status|diagnosis|phenotype|label|visit|time"
     r"|timepoint|session|phase)s?(?:_|$)"
@@ -44,6 +44,7 @@ class Proposal:
     pairing: str = ""  # what the pairs go by
     patterns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     sheet: str | None = None
+    has_samples_in_rows: bool = False
 
     @property
     def pairs_likely(self) -> bool:
@@ -63,6 +64,21 @@ class Proposal:
         one, two = self.patterns[first], self.patterns[second]
         names = () if (group_name(one), group_name(two)) == (first, second) else (first, second)
         return replace(base, first=one, second=two, levels=names)
+
+    def likeliest(self) -> Comparison:
+        first, second, *_ = self.sizes
+        return self.comparison(first, second, self.pairs_likely)
+
+    def groups_in(self, comparison: Comparison) -> tuple[str, str] | None:
+        """The first and second group of a comparison that follows this proposal."""
+        own = self.likeliest()
+        if (comparison.group, comparison.value) != (own.group, own.value):
+            return None
+        names = list(comparison.levels)
+        if self.patterns:
+            by_pattern = {patterns: name for name, patterns in self.patterns.items()}
+            names = [by_pattern.get(patterns, "") for patterns in (comparison.first, comparison.second)]
+        return (names[0], names[1]) if names and set(names) <= set(self.sizes) else None
 
 
 def _as_groups(sizes: Mapping[str, int]) -> dict[str, int]:
@@ -220,7 +236,7 @@ def _with_pairing(table: Table, proposal: Proposal) -> Proposal:
 def _from_names(table: Table, outcomes: list[str]) -> Iterator[Proposal]:
     summaries = [label for label in outcomes if is_summary(label)]
     labels = [label for label in outcomes if label not in summaries and heading_of(table, label)]
-    seen: list[list[list[str]]] = []
+    seen: list[set[str]] = []
     for way in _ways_to_name([heading_of(table, label) for label in labels]):
         counts = Counter(name for name, _ in way if name)
         sizes = _as_groups({name: count for name, count in counts.items() if count > 1})
@@ -228,9 +244,10 @@ def _from_names(table: Table, outcomes: list[str]) -> Iterator[Proposal]:
             name: [label for label, (own, _) in zip(labels, way, strict=True) if own == name]
             for name in sizes
         }
-        if 2 * sum(sizes.values()) <= len(labels) or sorted(members.values()) in seen:
+        adds_nothing = all(any(group.issuperset(own) for group in seen) for own in members.values())
+        if 2 * sum(sizes.values()) <= len(labels) or adds_nothing:
             continue
-        seen.append(sorted(members.values()))
+        seen += map(set, members.values())
         patterns = {
             name: _patterns_for(table, own, dict(way)[name], summaries) for name, own in members.items()
         }
@@ -243,11 +260,11 @@ def _in_table(table: Table) -> list[Proposal]:
     numeric, outcomes = numeric_labels(table), outcome_labels(table)
     is_numeric = set(numeric)
     words = [label for label in table.labels if label not in is_numeric]
-    columns = list(_from_columns(table, outcomes, words))
+    columns = [replace(one, has_samples_in_rows=True) for one in _from_columns(table, outcomes, words)]
     named = [
         one for one in columns if one.unpaired and _GROUP_WORDS.search(words_of(str(one.unpaired.group)))
     ]
-    names = list(_from_names(table, outcomes)) if len(outcomes) <= _MOST_SAMPLE_COLUMNS else []
+    names = list(_from_names(table, outcomes)) if len(outcomes) <= MOST_SAMPLE_COLUMNS else []
     found = [*named, *_from_rows(table, numeric), *names, *(one for one in columns if one not in named)]
     return [replace(one, sheet=table.sheet) for one in found]
 

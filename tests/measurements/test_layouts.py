@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from fdrcore import InputError, read_measurements
-from fdrcore.measurements.asking import likely_keywords, proposals_if_measurements
+from fdrcore.measurements.asking import likely_keywords, looks_like_measurements
 from fdrcore.measurements.proposals import proposals_for
 from fdrcore.tables.options import Format
 from fdrcore.tables.read import parse
@@ -56,7 +56,8 @@ def test_independent_groups_in_every_layout(layout, keywords, _):
 @pytest.mark.parametrize(("layout", "_", "__"), LAYOUTS)
 def test_the_first_proposal_is_the_right_reading(layout, _, __):
     content = csv(layout())
-    proposal = proposals_if_measurements(parse(content, Format()))[0]
+    assert looks_like_measurements(parse(content, Format()))
+    proposal = proposals_for(parse(content, Format()))[0]
     assert list(proposal.sizes.items()) == [("pre", 6), ("post", 6)]
     assert_allclose(read_measurements(content, **likely_keywords(proposal)).p, PAIRED)
     assert_allclose(read_measurements(content, **refusal(content).remedies[0].changes).p, PAIRED)
@@ -83,7 +84,10 @@ def test_groups_are_proposed_from_the_columns_names(header, sizes, paired):
 
 def test_a_table_of_results_is_not_taken_for_measurements():
     content = b"gene,tissue,fc,se,pvalue\nA,gut,1.5,.3,x\nB,gut,2,.4,.2\nC,skin,1,.2,.3\nD,skin,3,.5,.1\n"
-    assert proposals_if_measurements(parse(content, Format())) == []
+    assert not looks_like_measurements(parse(content, Format()))
+    matrix = b"gene,a_1,a_2,b_1,b_2\nA,.01,.5,.2,.9\nB,.3,.04,.7,.6\n"
+    assert not looks_like_measurements(parse(matrix, Format()))
+    assert looks_like_measurements(parse(matrix.replace(b".9", b"1.9"), Format()))
 
 
 def test_the_order_of_the_groups_is_the_users_and_is_said():
