@@ -39,6 +39,9 @@ def test_a_statistic_stays_with_its_p_value():
         ("TNF-α rose (p < .05), and the pain threshold fell (*p* < .01).", [0.01, 0.05]),
         ("Die Stimmung stieg (p = 0,04), der Schlaf nicht (p = 0,31).", [0.04, 0.31]),
         ("The P-value was 0.03 for iron, and P for trend = 0.2. * p < .05, ** p < .01", [0.03, 0.2]),
+        ("Iron rose (pFDR = .2, p = .04), as did zinc (p = .01, pFDR = .1).", [0.01, 0.04]),
+        ("p = [0.01, 0.2]", [0.01, 0.2]),
+        ("p = 0.01 0.2", [0.01, 0.2]),
         ("Mood rose (p = .03)\nSleep got better (p = .2)\n", [0.03, 0.2]),
     ],
 )
@@ -62,3 +65,8 @@ def test_only_adjusted_values_draw_a_warning():
 def test_a_table_among_sentences_is_still_a_table():
     data = read("trait,p\nmood,0.01\nsleep,0.3\n\nNote. Age (p = .2) and sex (p = .7) were covariates.\n")
     assert (values(data), "stray-values" in codes(data)) == ([0.01, 0.3], True)
+
+
+def test_a_number_that_may_have_lost_its_p_is_named():
+    (notice,) = read("Iron differed from zinc (p = .01), lead (p = .6) and tin (.02).").notices
+    assert (notice.code, "“.02”" in notice.message) == ("stray-values", True)

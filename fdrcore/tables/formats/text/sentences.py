@@ -56,6 +56,9 @@ _SETS_THE_LEVEL = re.compile(
 )
 _MARKUP = re.compile(r"[*_]{1,2}([a-zA-Z]{1,2})[*_]{1,2}(?= ?[=<>≤≥(])|\\(?:textit|emph)\{(\w{1,2})\}|\$")
 _MAY_STATE_P = re.compile(r"[=<>≤≥⩽⩾]|[pP].values? ")
+_STARTS_A_LIST = re.compile(r"\s*[\w.-]+ ?=")  # such as `p = [0.01, 0.2]`
+# A number that may be a p-value without its `p =`, as in `B (p = .01) and C (.02)`.
+_UNLABELLED = re.compile(r"(?:\(|\b(?:or|and) )(0?\.\d+)(?=\))|(?<=[^\W\d] )(0?\.\d+)\.?$")
 _IN_BRACKETS = re.compile(r"\w \([pP] ?[=<>≤≥][^()]*\)")
 _NUMBERS_IN_A_ROW = re.compile(r"\.\d++ +[-<]?\d*\.\d")
 _SEPARATOR = re.compile(r"\S *[\t|]|\S {3,}\S|(?<![\d\s])[,;]\S|\d;\S|\d,[^\d\s]|,\d*\.\d")
@@ -98,7 +101,7 @@ def is_prose(lines: list[str]) -> bool:
     if not any(map(_MAY_STATE_P.search, lines)):
         return False
     counts = [len(_STATED.findall(" ".join(_without_markup(line).split()))) for line in lines]
-    if not any(counts):
+    if not any(counts) or (sum(counts) == 1 and _STARTS_A_LIST.match(lines[0])):
         return False
     stating = [line for line, count in zip(lines, counts, strict=True) if count]
     rows = [line for line in lines if _is_a_row(line)]
@@ -171,9 +174,13 @@ def _tests_in_sentence(sentence: str) -> list[_Test]:
         name, values = stated["subject"] or _name(clause), _values(stated)
         statistic = _statistic(clause) if len(values) == 1 else ""
         is_adjusted = bool(stated["before"] or stated["after"])
-        if is_adjusted and tests and not (name or statistic or tests[-1].adjusted) and len(values) == 1:
-            tests[-1] = replace(tests[-1], adjusted=values[0])
-            continue
+        if tests and not (name or statistic) and len(values) == 1:  # the raw and adjusted values of one test
+            if is_adjusted and not tests[-1].adjusted:
+                tests[-1] = replace(tests[-1], adjusted=values[0])
+                continue
+            if not is_adjusted and not tests[-1].p:
+                tests[-1] = replace(tests[-1], p=values[0])
+                continue
         name = name or (tests[-1].name if tests else _name(sentence[position:][:_CONTEXT].partition("(")[0]))
         for value in values:
             tests.append(
@@ -198,7 +205,7 @@ def tests_in(text: str) -> Grid | None:
         tests += own
         # Whatever else may be a p-value is left for the notice that names strays.
         if rest := (_STATED.sub("", sentence) if own else sentence).strip():
-            others.append(rest)
+            others += [rest, *(found[1] or found[2] for found in _UNLABELLED.finditer(rest))]
     if not tests:
         return None
     names, *cells = zip(*map(astuple, tests), strict=True)
