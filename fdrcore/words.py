@@ -8,6 +8,12 @@ _ADJUSTED = re.compile(
     r"|false_discovery|(?<![a-z])p_?corr?(?![a-z])"
     r"|(?<![a-z])(?:q_?val(?:ue)?s?|bh)(?![a-z])|^q$|p_by$"
 )
+_PRECISION = re.compile(
+    r"(?:^|_)(?:(?:lfc_?)?se|sem|std?_?(?:err(?:or)?|dev)|standard_(?:error|deviation)|sd|sigma|s2|var(?:iance)?"
+    r"|precision|ci_width)\d?(?:_|$)"
+)
+# The spread of all the samples together, which ignores the groups, is independent of a null p-value.
+_OVERALL = re.compile(r"(?:^|_)(?:overall|total|all|base|row)(?:_|$)")
 
 
 def words_of(name: str) -> str:
@@ -18,3 +24,9 @@ def words_of(name: str) -> str:
 
 def says_adjusted(name: str) -> bool:
     return bool(_ADJUSTED.search(UNADJUSTED.sub("", words_of(name)).strip("_")))
+
+
+def says_precision(name: str) -> bool:
+    """A standard error, or a spread within groups: the denominator of a t statistic."""
+    words = words_of(name)
+    return bool(_PRECISION.search(words)) and not _OVERALL.search(words)
