@@ -128,11 +128,13 @@ def intervals_sentence(result: Result) -> str:
         scale = "logarithms of the estimates" if estimates.is_ratio else "estimates"
         sentences.append(f"The {scale} were taken as normal, with their standard errors.")
     if lacking := int((result.rejected.ravel() & np.isnan(intervals.lower)).sum()):
-        sentences.append(f"{counted(lacking, 'discovery', 'discoveries')} had no estimate or standard error.")
+        sentences.append(
+            f"There was no estimate or standard error for {counted(lacking, 'discovery', 'discoveries')}."
+        )
     null = intervals.null_value
     if covering := int(((intervals.lower < null) & (null < intervals.upper)).sum()):
         sentences.append(
-            f"{counted(covering, 'interval includes', 'intervals include')} {null:g}, since the p-values "
-            "were not computed from exactly these estimates and standard errors."
+            "Since the p-values were not computed from exactly these estimates and standard errors, "
+            f"{counted(covering, 'interval includes', 'intervals include')} {null:g}."
         )
     return " ".join(sentences)

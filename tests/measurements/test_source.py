@@ -115,8 +115,8 @@ def test_small_unequal_groups(sizes, warns):
     [(3, "under 0.1. Nothing can be a discovery at 5%"), (5, "until 32 of the 200 features"), (9, "")],
 )
 def test_a_rank_test_says_when_it_cannot_reach_the_threshold(n, words):
-    tests = compare_groups(*normal(n, n), "rank").tests
-    said = " ".join(notice.cause for notice in tests.notices_on_result(0, 0.05))
+    result = compare_groups(*normal(n, n), "rank").adjust("lsu")
+    said = " ".join(notice.cause for notice in result.notices if notice.code == "rank-limit")
     assert (words in said, bool(said)) == (True, bool(words))
 
 
@@ -192,3 +192,28 @@ def test_the_reproducing_command_and_code_give_the_same_table(study_file):
 def test_every_export_works(tmp_path, kind):
     fdrcore.save(tmp_path / f"out.{kind}", compare_groups(PRE, POST).adjust("lsu"))
     assert (tmp_path / f"out.{kind}").stat().st_size > 1000
+
+
+def test_the_command_runs_the_check_and_adds_intervals(study_file):
+    flags = ["--group", "visit", "--subject", "subject", "--method", "lsu", "--check", "--intervals"]
+    done = CliRunner().invoke(main, ["compare-groups", study_file, *flags, "--json", "-o", "out.csv"])
+    expected = fdrcore.explore.check_dependence(compare_groups(PRE, POST, paired=True))
+    assert_allclose([row["fdr"] for row in json.loads(done.stdout)["check"]], expected["fdr"], atol=1e-9)
+    assert "own correlation, Benjamini-Hochberg stayed near or under the 5% level." in done.stderr
+    table = pd.read_csv("out.csv")
+    interval = stats.ttest_rel(POST, PRE).confidence_interval(1 - table["rejected_lsu"].sum() * 0.05 / 3)
+    assert_allclose(table["lower_lsu"], np.where(table["rejected_lsu"], interval.low, np.nan))
+    assert table["rejected_lsu"].any()
+
+
+def test_the_paragraph_reports_the_check_and_the_intervals_with_their_papers():
+    result = compare_groups(PRE, POST, paired=True).adjust("lsu")
+    fdr = fdrcore.explore.check_dependence(result.study, "lsu")["fdr"]
+    text, cited = (
+        write(result, check=True, intervals=True) for write in (fdrcore.methods_paragraph, fdrcore.bibtex)
+    )
+    assert f"its estimated FDR was {fdr[0]:.1%} (standard error" in text
+    assert "adjusts for its selection (Benjamini and Yekutieli, 2005)" in text
+    assert "langsrud2005" in cited
+    assert "benjamini2005" in cited
+    assert "Langsrud" not in fdrcore.methods_paragraph(result)
