@@ -3,11 +3,11 @@
 from typing import Any
 
 from fdrcore.figures.panels import Panel, in_rows
-from fdrcore.figures.style import Figure, axis, curve, dots, labels, level_line, look, translucent
+from fdrcore.figures.style import ACCENT, Figure, axis, curve, dots, labels, level_line, look, translucent
 from fdrcore.planning.curves import PowerCurves
 from fdrcore.text import percent
 
-HEIGHT, _NARROW_HEIGHT = 330, 270
+HEIGHT, _NARROW_HEIGHT = 345, 270
 _SMOOTH = {"shape": "spline", "smoothing": 0.8}
 
 
@@ -15,7 +15,12 @@ def _single_studies(curves: PowerCurves) -> list[dict[str, Any]]:
     """A band, as its upper edge and a fill down to its lower one."""
     method = curves.plan.question.method
     rows, style = curves.by_method[method], look(method)
-    edge = {"type": "scatter", "x": [row.n for row in rows], "mode": "lines", "hoverinfo": "skip"}
+    edge: dict[str, Any] = {
+        "type": "scatter",
+        "x": [row.n for row in rows],
+        "mode": "lines",
+        "hoverinfo": "skip",
+    }
     edge |= {"line": {"width": 0, **_SMOOTH}, "legendgroup": style.name}
     fill = {"fill": "tonexty", "fillcolor": translucent(style.colour, 0.2), "legendrank": 1001}
     return [
@@ -32,13 +37,14 @@ def power_figure(curves: PowerCurves, largest: int) -> Figure:
         line = style.line(3.5 if method == question.method else 2) | _SMOOTH
         sizes, powers = [row.n for row in rows], [row.power for row in rows]
         traces.append(curve(sizes, powers, style, line=line, legendgroup=style.name))
-    marker = {"color": look(question.method).colour, "size": 13}
+    marker = {"color": ACCENT, "size": 14}
     traces += [
         dots([plan.n], [plan.power], "", marker, showlegend=False, hoverinfo="skip", cliponaxis=False),
         labels([0.005 * largest], [question.target], [f"Target {percent(question.target)}"], "top right"),
-        labels([plan.n], [0.02], [f"<b> n = {plan.n:,}</b>"], "top right"),
+        labels([plan.n], [0.02], [f"<b> n = {plan.n:,}</b>"], "top right", ACCENT),
     ]
     drop = level_line(0, "x") | {"x0": plan.n, "x1": plan.n, "y1": plan.power}
+    drop["line"] = {"color": ACCENT, "width": 2}
     title = "Pairs, n" if question.assumptions.paired else "Subjects in each group, n"
     panel = Panel(
         traces,
@@ -47,4 +53,7 @@ def power_figure(curves: PowerCurves, largest: int) -> Figure:
         shapes=[level_line(question.target), drop],
         right=26,
     )
-    return in_rows([panel], HEIGHT, _NARROW_HEIGHT, hovermode="x unified", showlegend=True)
+    figure = in_rows([panel], HEIGHT, _NARROW_HEIGHT, hovermode="x unified", showlegend=True)
+    # Left to itself, Plotly stacks the band's entry on its method's.
+    figure["layout"]["legend"]["traceorder"] = "normal"
+    return figure

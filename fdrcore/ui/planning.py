@@ -1,6 +1,7 @@
 """The Plan page's settings, and its picture for any values of them."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -17,6 +18,7 @@ from fdrcore.ui import controls
 from fdrcore.ui.controls import ALPHA, SEED, Number, Switch
 from fdrcore.ui.figure import Picture, blank
 from fdrcore.ui.method_controls import UNAIDED, OneMethod
+from fdrcore.ui.settings import Setting
 from fdrcore.ui.sliders import LEVEL_SLIDER, TEST_COUNTS, Slider, SliderValues
 
 EFFECT = Number(
@@ -43,7 +45,7 @@ EFFECT_SD = Number(
     high=20.0,
     step=0.1,
 )
-SETTINGS = (EFFECT, PI0, M, POWER, ALPHA, METHOD, PAIRED, RHO, EFFECT_SD, SEED)
+SETTINGS: tuple[Setting[Any], ...] = (EFFECT, PI0, M, POWER, ALPHA, METHOD, PAIRED, RHO, EFFECT_SD, SEED)
 
 SLIDERS = (
     Slider(EFFECT, steps(0.1, 2, 39)),
