@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fdrcore.arrays import Floats
 from fdrcore.figures.panels import Panel
 from fdrcore.figures.style import (
     NEUTRAL,
@@ -14,14 +15,19 @@ from fdrcore.figures.style import (
     axis,
     bars,
     labels,
+    look,
     round_up,
     translucent,
 )
-from fdrcore.simulation.wording import with_margin
+from fdrcore.procedures.classic import LSU
+from fdrcore.simulation.wording import number, with_margin
 from fdrcore.text import percent
 
 ROW_HEIGHT = 42
 FRAME_HEIGHT = 56  # the heading and the ticks
+
+_AXIS_ENDS = (0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
+_TOO_SMALL_TO_DRAW = 0.0005  # a loss under this gets no room on the axis
 
 _HEADINGS = {
     "fdr": "False discovery rate",
@@ -36,6 +42,10 @@ def _value(value: float, error: float, top: float) -> str:
         return "Nothing to find"
     text = with_margin(value, error)
     return f"<b>{text} →</b>" if value > top else text
+
+
+def _rows_axis(count: int) -> dict[str, Any]:
+    return {"visible": False, "range": [0.6 - count, 0.7], "fixedrange": True}
 
 
 def bars_panel(
@@ -59,8 +69,46 @@ def bars_panel(
     if names:
         traces.append(labels(edge, rows + 0.44, names, "middle right"))
     across = axis("", range=[0, top], tickformat=".3~%", nticks=4, tickangle=0, fixedrange=True)
-    down = {"visible": False, "range": [rows[-1] - 0.4, 0.7], "fixedrange": True}
-    return Panel(traces, across, down, _HEADINGS[measure], right=24)
+    return Panel(traces, across, _rows_axis(len(rows)), _HEADINGS[measure], right=24)
+
+
+def _points_axis(differences: Floats) -> tuple[float, float]:
+    """Few ends are possible, so that the axis seldom moves."""
+
+    def end(furthest: float) -> float:
+        return next(step for step in _AXIS_ENDS if step >= furthest)
+
+    lowest, highest = np.fmin.reduce(differences, initial=0), np.fmax.reduce(differences, initial=0)
+    return -end(-lowest) if lowest < -_TOO_SMALL_TO_DRAW else 0, end(highest)
+
+
+def difference_panel(table: pd.DataFrame, styles: Sequence[Look], framed_for: Floats) -> Panel:
+    """Bars of the `difference` in power from Benjamini-Hochberg, under each method's own power.
+
+    The axis also has room for the differences in `framed_for`, so that it can stay still during a drag.
+    """
+    differences, errors = table["difference"].to_numpy(), table["difference_se"].to_numpy()
+    low, high = _points_axis(np.append(differences, framed_for))
+    on_bars, above = [], []
+    for style, difference, error, power in zip(styles, differences, errors, table["power"], strict=True):
+        if math.isnan(power):
+            on_bars.append("Nothing to find")
+        elif style == look(LSU()):
+            on_bars.append("The baseline")
+        else:
+            on_bars.append(f"{with_margin(difference, error, as_points=True)} points")
+        above.append("" if math.isnan(power) else f"Power {power:.1%}")
+    rows, edge = -np.arange(len(table)), np.full(len(table), low)
+    fills = [translucent(style.colour, 0.5) for style in styles]
+    drawn = bars(differences, rows, "", fills, orientation="h", width=0.46)
+    across, down = np.append(edge + (high - low) / 50, edge), np.append(rows, rows + 0.44)
+    traces = [
+        drawn | {"showlegend": False, "hoverinfo": "skip"},
+        labels(across, down, on_bars + above, "middle right"),
+    ]
+    ticks = {0.0: "0"} | {end: number(100 * end, "+g") for end in (low, high) if end}
+    scale = axis("", range=[low, high], tickvals=list(ticks), ticktext=list(ticks.values()), fixedrange=True)
+    return Panel(traces, scale, _rows_axis(len(table)), "Power gained over<br>Benjamini-Hochberg", right=24)
 
 
 def fdr_panel(table: pd.DataFrame, styles: Sequence[Look], names: Sequence[str], framed_for: float) -> Panel:

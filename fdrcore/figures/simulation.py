@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.arrays import Floats
-from fdrcore.figures.bars import FRAME_HEIGHT, ROW_HEIGHT, bars_panel, fdr_panel
+from fdrcore.figures.bars import FRAME_HEIGHT, ROW_HEIGHT, bars_panel, difference_panel, fdr_panel
 from fdrcore.figures.panels import Cell, Panel, in_rows, panel_figure
 from fdrcore.figures.style import (
     AXIS_TITLES,
@@ -26,13 +26,13 @@ from fdrcore.figures.style import (
     upright_line,
 )
 from fdrcore.procedures.specs import parse
-from fdrcore.simulation.verdicts import SYMBOLS
 
 _PERCENT = {"tickformat": ".3~%", "hoverformat": ".2%"}
 # Past these, one runaway curve would flatten all the others.
 _HIGHEST_RELATIVE_POWER = 1.3
 _HIGHEST_FDR_OVER_ALPHA = 3
 _NARROWEST_POWER_AXIS = 0.02  # any narrower, and noise would look like a difference
+_UNDEFINED = "Undefined: there is nothing to find"
 _MAP_COLOURS = [[0, "#2166AC"], [0.25, "#92C5DE"], [0.5, "#F4F4F4"], [0.75, "#F4A582"], [1, "#B2182B"]]
 
 
@@ -47,7 +47,7 @@ def _highest(table: pd.DataFrame, measure: str) -> float | None:
     return limits[measure] if over.any() and (measure != "fdr" or (~over).sum() >= 4) else None
 
 
-def measure_panel(table: pd.DataFrame, along: str, measure: str, legend: bool, heading: str = "") -> Panel:
+def _lines_and_bands(table: pd.DataFrame, along: str, measure: str, legend: bool) -> list[dict[str, Any]]:
     bands, lines = [], []
     for rows, style in by_method(table):
         x, y, error = (rows[name].to_numpy() for name in (along, measure, f"{measure}_se"))
@@ -64,9 +64,17 @@ def measure_panel(table: pd.DataFrame, along: str, measure: str, legend: bool, h
             )
         )
         lines[-1]["line"]["width"] = 2
-    x_scale: dict[str, Any] = {"type": "log", "dtick": 1, "tickformat": ","} if along == "m" else {}
+    return bands + lines
+
+
+def _swept_axis(along: str) -> dict[str, Any]:
+    scale: dict[str, Any] = {"type": "log", "dtick": 1, "tickformat": ","} if along == "m" else {}
+    return axis(AXIS_TITLES[along], **scale)
+
+
+def measure_panel(table: pd.DataFrame, along: str, measure: str, legend: bool, heading: str = "") -> Panel:
     y_axis = axis(AXIS_TITLES[measure], **_PERCENT, rangemode="normal" if "power" in measure else "tozero")
-    panel = Panel(bands + lines, axis(AXIS_TITLES[along], **x_scale), y_axis, heading)
+    panel = Panel(_lines_and_bands(table, along, measure, legend), _swept_axis(along), y_axis, heading)
     if measure == "fdr" and along == "alpha":
         ends = [table["alpha"].min(), table["alpha"].max()]
         panel.traces.append(curve(ends, ends, Look("FDR = α", NEUTRAL, "dash", ""), hoverinfo="skip"))
@@ -84,34 +92,54 @@ def measure_panel(table: pd.DataFrame, along: str, measure: str, legend: bool, h
         panel.top = 20
         panel.notes.append(note(text, 1, 1, xanchor="right", yanchor="bottom", font={"size": 11}))
     if table[measure].isna().all():
-        panel.notes.append(note("Undefined: there is nothing to find", 0.5, 0.5))
+        panel.notes.append(note(_UNDEFINED, 0.5, 0.5))
     return panel
 
 
-def sweep_figure(table: pd.DataFrame, along: str, measures: Sequence[str], rows: str | None = None) -> Figure:
-    """A panel per measure, and with `rows`, a row of them for each value of that parameter."""
-    groups = list(table.groupby(rows)) if rows and table[rows].nunique() > 1 else [(None, table)]
-    panels: list[Panel] = []
-    for value, part in groups:
-        heading = "" if value is None else f"{SYMBOLS[str(rows)]} = {part[str(rows)].iloc[0]:g}"
-        for measure in measures:
-            panels.append(measure_panel(part, along, measure, not panels, heading))
-    heights = (300, 250) if len(groups) > 1 else (330, 205)
-    return in_rows(panels, *heights, hovermode="x unified", showlegend=True)
+def _difference_panel(table: pd.DataFrame, along: str) -> Panel:
+    in_points = table.assign(difference=100 * table["difference"], difference_se=100 * table["difference_se"])
+    scale = axis("Percentage points", hoverformat="+.2f", rangemode="tozero")
+    traces = _lines_and_bands(in_points, along, "difference", legend=False)
+    panel = Panel(traces, _swept_axis(along), scale, "Power gained over Benjamini-Hochberg")
+    if table["difference"].abs().max() < _NARROWEST_POWER_AXIS / 2:
+        scale["range"] = [-50 * _NARROWEST_POWER_AXIS, 50 * _NARROWEST_POWER_AXIS]
+    elif table["difference"].isna().all():
+        panel.notes.append(note(_UNDEFINED, 0.5, 0.5))
+    return panel
 
 
-def sketched(sweep: Figure) -> Figure:
-    """Its lines alone, which are drawn in a third of the time."""
-    lines = [trace | {"mode": "lines"} for trace in sweep["data"] if "fill" not in trace]
-    return Figure(data=lines, layout=sweep["layout"])
+def sweep_figure(table: pd.DataFrame, along: str, measure: str) -> Figure:
+    """The FDR beside another measure."""
+    fdr = measure_panel(table, along, "fdr", legend=True)
+    if measure == "difference":
+        other = _difference_panel(table, along)
+    else:
+        other = measure_panel(table, along, measure, legend=False)
+    fdr.top = other.top = max(panel.padding[2] for panel in (fdr, other))
+    return in_rows([fdr, other], 320, 205, hovermode="x unified", showlegend=True)
 
 
-def scenario_figure(table: pd.DataFrame, measure: str, above: Floats, framed_for: float) -> Figure:
-    """FDR, power, and for each share x, how often a study's FDP is `above` x. See `fdr_panel`."""
-    styles, alpha = looks(map(parse, table["method"])), float(table["alpha"].iloc[0])
+def paper_figure(table: pd.DataFrame, along: str, measure: str, is_rough: bool = False) -> Figure:
+    """One panel of the paper's. A rough one has lines alone, which are drawn in a third of the time."""
+    panel = measure_panel(table, along, measure, legend=True)
+    if is_rough:
+        panel.traces = [trace | {"mode": "lines"} for trace in panel.traces if "fill" not in trace]
+    return in_rows([panel], 330, 250, hovermode="x unified", showlegend=True)
+
+
+def pointable(figure: Figure) -> Figure:
+    """Lets each named trace be brought forward by its name."""
+    traces = [{"legendgroup": trace.get("name") or None} | trace for trace in figure["data"]]
+    return Figure(data=traces, layout=figure["layout"])
+
+
+def _tails_panel(above: Floats, styles: Sequence[Look], alpha: float, framed_for: float) -> Panel:
     shares = np.arange(above.shape[1]) / 100
-    tails = Panel(
-        [curve(shares, tail, style, hovertemplate="%{y}") for tail, style in zip(above, styles, strict=True)],
+    return Panel(
+        [
+            curve(shares, tail, style, hovertemplate="%{y}", legendgroup=style.name)
+            for tail, style in zip(above, styles, strict=True)
+        ],
         axis(
             "False discovery proportion (FDP)",
             tickformat=".0%",
@@ -121,13 +149,23 @@ def scenario_figure(table: pd.DataFrame, measure: str, above: Floats, framed_for
         "Single studies stray from the FDR",
         shapes=[upright_line(alpha)],
     )
-    panels = [
-        fdr_panel(table, styles, [style.name for style in styles], framed_for),
-        bars_panel(table, measure, styles, 1.5 if measure == "relative_power" else 1),
-        tails,
-    ]
-    rows = FRAME_HEIGHT + ROW_HEIGHT * len(styles)
-    height = max(rows, 330)
+
+
+def scenario_figure(table: pd.DataFrame, measure: str, above: Floats, before: pd.DataFrame) -> Figure:
+    """FDR, power, and for each share x, how often a study's FDP is `above` x.
+
+    The axes also suit the table from `before` a drag, so that they can stay still.
+    """
+    styles, framed_for = looks(map(parse, table["method"])), float(before["alpha"].iloc[0])
+    fdr = fdr_panel(table, styles, [style.name for style in styles], framed_for)
+    if measure == "difference":
+        power = difference_panel(table, styles, before["difference"].to_numpy())
+        fdr.heading = "False discovery<br>rate (FDR)"  # as tall as the other, so that the rows line up
+    else:
+        power = bars_panel(table, measure, styles, 1.5 if measure == "relative_power" else 1)
+    panels = [fdr, power, _tails_panel(above, styles, float(table["alpha"].iloc[0]), framed_for)]
+    rows = fdr.padding[2] + FRAME_HEIGHT // 2 + ROW_HEIGHT * len(styles)
+    height = max(rows, 320)
     bars_end = min(height, round(1.5 * rows))
     wide = [Cell(0, 0.28, 0, bars_end), Cell(0.28, 0.53, 0, bars_end), Cell(0.53, 1, 0, height)]
     narrow = [Cell(0, 0.5, 0, rows), Cell(0.5, 1, 0, rows), Cell(0, 1, rows, rows + 230)]
@@ -159,4 +197,4 @@ def map_figure(table: pd.DataFrame) -> Figure:
         for name, at in (("Under α", 1), ("Over α", 3), ("2α or more", 4))
     ]
     panels[0].traces += keys
-    return in_rows(panels, 350, 290, showlegend=True)
+    return in_rows(panels, 335, 290, showlegend=True)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fdrcore.arrays import Floats, Ints
 from fdrcore.errors import InputError
+from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.specs import Method, label, parse
 from fdrcore.simulation.experiment import GRID_PARAMETERS, Experiment
 from fdrcore.simulation.measures import Sums, measures, power_gap
@@ -60,13 +61,30 @@ class Estimate:
 
     def power_difference(self, first: Method, second: Method) -> pd.DataFrame:
         """A row per grid point: the first method's power less the second's, and its paired standard error."""
-        run = [procedure for _, procedure in self.experiment.methods]
+        run = self.experiment.procedures
         if absent := [method for method in (first, second) if parse(method) not in run]:
             raise InputError(f"{quoted(absent[0])} is not among the simulated methods. Add it to them.")
-        pair = run.index(parse(first)), run.index(parse(second))
-        gaps = self._in_grid_order([power_gap(*part, *pair) for part in self._parts])
+        gaps = self._gaps(run.index(parse(first)), run.index(parse(second)))
         grid = self.table.loc[:: len(run), list(GRID_PARAMETERS)].reset_index(drop=True)
         return grid.assign(difference=gaps[:, 0], difference_se=gaps[:, 1])
+
+    def table_against(self, baseline: Procedure) -> pd.DataFrame:
+        """`table`, with each method's power less the baseline's as `difference`, and its paired `_se`."""
+        run = self.experiment.procedures
+        gaps = np.stack([self._gaps(place, run.index(baseline)) for place in range(len(run))], axis=1)
+        return self.table.assign(difference=gaps[..., 0].ravel(), difference_se=gaps[..., 1].ravel())
+
+    def narrowed_to(self, experiment: Experiment) -> "Estimate":
+        """For the same experiment with fewer methods."""
+        if experiment == self.experiment:
+            return self
+        places = [self.experiment.procedures.index(one) for one in experiment.procedures]
+        return Estimate(
+            experiment, {m: sums.of_methods(places) for m, sums in self._sums.items()}, self._reps
+        )
+
+    def _gaps(self, first: int, second: int) -> Floats:
+        return self._in_grid_order([power_gap(*part, first, second) for part in self._parts])
 
     @cached_property
     def _parts(self) -> list[tuple[Sums, int, Floats]]:

@@ -13,7 +13,7 @@ from fdrcore.errors import InputError, checked_count
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import Oracle
 from fdrcore.procedures.ranked import Ranked
-from fdrcore.procedures.specs import Method, runnable_list
+from fdrcore.procedures.specs import Method, runnable_list, spec
 from fdrcore.simulation.measures import Sums, summed
 from fdrcore.simulation.model import Noise, Scenario
 
@@ -56,6 +56,15 @@ class Experiment:
             checked_count("reps", reps),
             checked_count("seed", seed, low=0, high=2**64 - 1),
         )
+
+    @property
+    def procedures(self) -> list[Procedure]:
+        return [procedure for _, procedure in self.methods]
+
+    def including(self, procedure: Procedure) -> "Experiment":
+        if procedure in self.procedures:
+            return self
+        return replace(self, methods=(*self.methods, (spec(procedure), procedure)))
 
     @cached_property
     def by_size(self) -> dict[int, list[Scenario]]:

@@ -25,6 +25,11 @@ class Sums:
             self.fdp_histogram + other.fdp_histogram,
         )
 
+    def of_methods(self, places: list[int]) -> "Sums":
+        """For some of the methods. The oracle stays."""
+        kept = [*places, -1]
+        return Sums(self.moments[:, kept], self.products[:, kept][:, :, kept], self.fdp_histogram[:, kept])
+
     @staticmethod
     def stack(parts: list["Sums"]) -> "Sums":
         return Sums(

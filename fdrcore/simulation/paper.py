@@ -33,10 +33,13 @@ class PaperStudy:
     measures: tuple[str, str] = ("fdr", "relative_power")
     full_reps: int = 100_000
 
-    def experiment(self, full: bool) -> Experiment:
-        return Experiment.of(
-            self.methods, self.full_reps if full else self.full_reps // 10, alpha=ALPHA, **self.grid
-        )
+    def experiments(self, full: bool) -> dict[float, Experiment]:
+        """One for each row of the figure."""
+        reps = self.full_reps if full else self.full_reps // 10
+        return {
+            row: Experiment.of(self.methods, reps, alpha=ALPHA, **self.grid | {self.rows: row})
+            for row in self.grid[self.rows]
+        }
 
 
 _SHARES, _EFFECTS, _CORRELATIONS = steps(0, 1, 21), steps(0.5, 5, 19), (0, 0.2, 0.5)

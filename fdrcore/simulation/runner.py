@@ -30,7 +30,7 @@ def estimates(
     experiment: Experiment, executor: Executor | None = None, in_flight: int | None = None
 ) -> Generator[Estimate, None, None]:
     """Work advances only while the caller asks for more: at most `in_flight` blocks run ahead."""
-    groups, procedures = experiment.by_size, [procedure for _, procedure in experiment.methods]
+    groups, procedures = experiment.by_size, experiment.procedures
     blocks, in_flight = experiment.blocks(), in_flight or 2 * cores()
     pending: deque[tuple[Block, Future[Sums]]] = deque()
     sums: dict[int, Sums] = {}

@@ -3,8 +3,10 @@
 import pandas as pd
 from scipy.special import ndtri
 
-from fdrcore.procedures.registry import REGISTRY
+from fdrcore.procedures.classic import LSU, Oracle
+from fdrcore.procedures.specs import label
 from fdrcore.simulation.estimate import Estimate
+from fdrcore.simulation.wording import number
 from fdrcore.text import listed, percent
 
 SYMBOLS = {"m": "m", "pi0": "π₀", "mu": "μ", "rho": "ρ", "alpha": "α"}
@@ -30,37 +32,66 @@ def span(values: "pd.Series[float]", chosen: "pd.Series[bool]") -> str:
     """Where along a parameter the chosen points lie."""
     symbol, low, high = SYMBOLS[str(values.name)], values[chosen].min(), values[chosen].max()
     if low == high:
-        return f"at {symbol} = {low:g}"
+        return f"at {symbol} = {number(low)}"
     unbroken = chosen[values.between(low, high)].all()
-    return f"{'from' if unbroken else 'in places from'} {symbol} = {low:g} to {high:g}"
+    return f"{'from' if unbroken else 'in places from'} {symbol} = {number(low)} to {number(high)}"
 
 
-def _failure(rows: pd.DataFrame, over: "pd.Series[bool]", along: str | None) -> str:
-    name, worst = rows["label"].iloc[0], rows.loc[over, "fdr"].max()
-    if along is None:
-        return f"{name} (FDR {'up to ' * (len(rows) > 1)}{worst:.1%})"
-    return f"{name} (FDR up to {worst:.1%}, {span(rows[along], over)})"
+def _level(table: pd.DataFrame) -> str:
+    return "the level α" if table["alpha"].nunique() > 1 else f"the {percent(table['alpha'].iloc[0])} level"
+
+
+def _control(table: pd.DataFrame, over: "pd.Series[bool]", along: str | None) -> str:
+    if not over.any():
+        if table["method"].nunique() == 1:
+            return f"{table['label'].iloc[0]} does not clearly exceed {_level(table)}."
+        return f"No method clearly exceeds {_level(table)}."
+    failures = table[over]
+    worst, names = failures.nlargest(1, "fdr").iloc[0], list(dict.fromkeys(failures["label"]))
+    own = table["method"] == worst["method"]
+    fdr = f"an FDR of {worst['fdr']:.1%}" if own.sum() == 1 else f"an FDR of up to {worst['fdr']:.1%}"
+    where = f" {span(table.loc[own, along], over[own])}" if along else ""
+    if len(names) == 1:
+        return f"{names[0]} exceeds {_level(table)}{where}, with {fdr}."
+    return f"{listed(names)} exceed {_level(table)}. The worst is {worst['label']}, with {fdr}."
+
+
+def _mean_by_method(table: pd.DataFrame, column: str) -> "pd.Series[float]":
+    return table[column].groupby(table["method"], sort=False).mean()
+
+
+def _points(difference: float) -> str:
+    return f"{100 * difference:.1f}" if difference >= 0.001 else f"{100 * difference:.1g}"
 
 
 def _most_powerful(estimate: Estimate, failed: list[str]) -> str:
-    table = estimate.table
+    methods = dict(estimate.experiment.methods)
     # The oracle is a yardstick: nobody can run it.
-    is_oracle = table["label"].str.startswith(REGISTRY["oracle"].short)
-    rivals = table[~table["method"].isin(failed) & ~is_oracle]
-    power = rivals.groupby("method", sort=False)["power"].mean()
+    rivals = [name for name, one in methods.items() if name not in failed and not isinstance(one, Oracle)]
+    power = _mean_by_method(estimate.table, "power")[rivals]
     if not (power > 0).any() or len(power) + len(failed) < 2:
         return ""
-    best, names = str(power.idxmax()), dict(zip(table["method"], table["label"], strict=True))
+    best = str(power.idxmax())
+    against = estimate.table_against(methods[best])
     # The mean of the points' errors bounds the error of their mean, however the points are correlated.
-    gaps = {str(other): estimate.power_difference(best, str(other)).mean() for other in power.index}
-    close = [
-        names[other]
-        for other, gap in gaps.items()
-        if other != best and gap["difference"] <= margin(len(gaps)) * gap["difference_se"]
-    ]
-    tie = f", with {listed(close, most=3)} too close to call" if close else ""
-    amount = f"{power[best]:.1%}{' on average' if table['method'].duplicated().any() else ''}"
-    return f"{'Of the rest, ' if failed else ''}{names[best]} has the most power ({amount}){tie}."
+    behind, error = -_mean_by_method(against, "difference"), _mean_by_method(against, "difference_se")
+    close = [name for name in rivals if name != best and behind[name] <= margin(len(rivals)) * error[name]]
+    amount = f"{power[best]:.1%} of the real effects"
+    baseline = next((name for name in rivals if methods[name] == LSU()), None)
+    if baseline and baseline not in (best, *close):
+        amount = f"{_points(behind[baseline])} points more power than {label(LSU())}"
+    if len(estimate.experiment.scenarios) > 1:
+        amount += ", on average"
+    leaders = listed((label(methods[name]) for name in (best, *close)), most=4)
+    finds = "find the most, too close to call" if close else "finds the most"
+    if len(rivals) == 1:
+        return f"{leaders} finds {amount}."
+    has_oracle = len(rivals) + len(failed) < len(methods)
+    if failed:
+        among = "Of the others, oracle aside, " if has_oracle else "Of the others, "
+    else:
+        among = "Oracle aside, " if has_oracle else ""
+    return f"{among}{leaders} {finds}: {amount}."
 
 
 def verdict(estimate: Estimate, along: str | None = None) -> str:
@@ -70,23 +101,21 @@ def verdict(estimate: Estimate, along: str | None = None) -> str:
         return "Too few studies have been simulated for a verdict."
     over = exceeding(table)
     failed = list(dict.fromkeys(table.loc[over, "method"]))
-    level = "α" if table["alpha"].nunique() > 1 else f"α = {percent(table['alpha'].iloc[0])}"
-    control = f"No method exceeds {level} beyond Monte Carlo error."
-    if failed:
-        own_rows = [table["method"] == method for method in failed]
-        failures = listed(_failure(table[rows], over[rows], along) for rows in own_rows)
-        control = f"Exceeding {level} beyond Monte Carlo error: {failures}."
-    return f"{control} {_most_powerful(estimate, failed)}".strip()
+    return f"{_control(table, over, along)} {_most_powerful(estimate, failed)}".strip()
 
 
 def map_verdict(table: pd.DataFrame) -> str:
     """For each method, in how much of the grid it exceeds α."""
     over, sentences = exceeding(table), []
     for _, rows in table.groupby("method", sort=False):
-        count = int(over[rows.index].sum())
-        extent = f"in {count} of the {len(rows)} cells" if count else "in no cell"
-        name, highest = rows["label"].iloc[0], rows["fdr"].max()
-        sentences.append(f"{name} exceeds α beyond Monte Carlo error {extent} (highest FDR {highest:.1%}).")
+        name, failures = rows["label"].iloc[0], rows[over[rows.index]]
+        if failures.empty:
+            sentences.append(f"{name} does not clearly exceed {_level(table)} anywhere.")
+        else:
+            sentences.append(
+                f"{name} exceeds {_level(table)} in {len(failures)} of the {len(rows)} settings, with an FDR "
+                f"of up to {failures['fdr'].max():.1%}."
+            )
     if (~over & (table["fdr"] > CLEARLY_OVER * table["alpha"])).any():
         sentences.append("Other red cells are too close to call: raise the precision to settle them.")
     return " ".join(sentences)

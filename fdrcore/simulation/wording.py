@@ -8,8 +8,8 @@ from fdrcore.text import percent
 ERRORS_IN_MARGIN = 2
 MARGIN_MEANING = "± and bands are the 95% margin of simulation error"
 
-# Under this, a margin rounds to nothing at two decimals of a percent.
-_SMALLEST_MARGIN_SHOWN = 5e-5
+# Under these, a margin rounds to nothing at one decimal of a percent, and at two.
+_SMALLEST_AT_ONE_DECIMAL, _SMALLEST_MARGIN_SHOWN = 5e-4, 5e-5
 
 
 def number(value: float, form: str = "g") -> str:
@@ -21,7 +21,7 @@ def with_margin(share: float, standard_error: float, as_points: bool = False) ->
     """As in 71.5% ± 0.2, or for a difference of two shares, +2.9 ± 0.1."""
     margin = ERRORS_IN_MARGIN * standard_error
     is_shown = margin >= _SMALLEST_MARGIN_SHOWN
-    digits = 2 if is_shown and margin < 0.001 else 1
+    digits = 2 if is_shown and margin < _SMALLEST_AT_ONE_DECIMAL else 1
     value = number(100 * share, f"+z.{digits}f") if as_points else f"{share:.{digits}%}"
     return f"{value} ± {100 * margin:.{digits}f}" if is_shown else value
 

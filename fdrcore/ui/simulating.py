@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from fdrcore.simulation.estimate import Estimate
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.measures import MEASURES
+from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.shared import Snapshot
 from fdrcore.simulation.standings import standings
 from fdrcore.simulation.wording import with_margin
@@ -17,22 +18,31 @@ from fdrcore.text import counted, listed, quoted
 from fdrcore.ui.display import safe
 from fdrcore.ui.settings import Setting
 
-# p-values times methods, a p-value itself costing about as much as ten methods: a minute or so.
+# In methods applied to one p-value: a minute or so.
 _MOST_WORK = 6e10
 # What mail programs and social sites add to any link.
 _TRACKING = re.compile(r"utm_\w+|\w*clid|mc_[ce]id|_g[al]|ref")
 
 
+def _cost_of_p_value(scenario: Scenario) -> float:
+    """In methods applied to it."""
+    if scenario.df is None:
+        return 10
+    # These build their t statistics test by test, for fewer replications at a time as m grows.
+    one_by_one = scenario.rho < 0 or scenario.correlation == "ar1"
+    return 30 + scenario.m / 40 if one_by_one else 30
+
+
 def is_too_big(experiment: Experiment) -> bool:
-    return experiment.size * (10 + len(experiment.methods)) > _MOST_WORK
+    each = sum(one.m * (_cost_of_p_value(one) + len(experiment.methods)) for one in set(experiment.scenarios))
+    return experiment.reps * each > _MOST_WORK
 
 
 def status_of(run: Snapshot) -> str:
     return f"From {counted(run.reps, 'simulated study', 'simulated studies')}"
 
 
-def results_table(experiment: Experiment, estimate: Estimate) -> None:
-    table = estimate.table
+def results_table(experiment: Experiment, table: pd.DataFrame) -> None:
     shown = {"Method": table["label"].tolist()}
     for name, title in zip(MEASURES, ("FDR", "Power", "Relative power", "FNR", "FWER"), strict=True):
         pairs = zip(table[name], table[f"{name}_se"], strict=True)

@@ -151,8 +151,8 @@ def test_a_slider_is_kept_by_other_controls_by_the_link_and_by_back(visit):
 
 def test_a_statistician_finds_where_storey_fails_and_shares_the_link(visit, downloaded, server):
     page = visit("simulate")
-    verdict = page.get_by_text("beyond Monte Carlo error")
-    expect(verdict).to_contain_text(re.compile(r"Storey-½ \(.*from ρ = 0.05 to 1\)"))
+    verdict = page.locator(".live-headline")
+    expect(verdict).to_contain_text("Storey-½ exceeds the 5% level from ρ = 0.05 to 1")
     type_number(page, "Number of tests", 40)
     settle(page)
     choose(page, "Show power as", "Relative to oracle")
@@ -161,7 +161,7 @@ def test_a_statistician_finds_where_storey_fails_and_shares_the_link(visit, down
 
     colleague = visit(page.url.removeprefix(f"{server.url}/"))
     expect(colleague.get_by_role("spinbutton", name="Number of tests")).to_have_value("40")
-    expect(colleague.get_by_text("beyond Monte Carlo error")).to_have_text(verdict.inner_text())
+    expect(colleague.locator(".live-headline")).to_have_text(verdict.inner_text())
     expect(colleague.locator(".js-plotly-plot:visible .y2title")).to_have_text("Power relative to the oracle")
 
     colleague.get_by_text("All the numbers").click()

@@ -118,7 +118,7 @@ def test_a_student_types_lambda_and_draws_a_curve(visit):
     page.mouse.up()
     settle(page)
     page.get_by_role("link", name="Open these curves in Simulate").click()
-    expect(page.get_by_text("beyond Monte Carlo error")).to_contain_text("Own curve")
+    expect(page.get_by_text("the 5% level")).to_contain_text("Own curve")
 
 
 def test_leaving_the_page_at_once_keeps_a_typed_value_and_opens_the_next(visit):

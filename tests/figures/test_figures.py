@@ -121,7 +121,7 @@ def test_labels_of_curves_that_end_together_are_moved_apart():
 
 def test_a_sweep_has_one_legend_and_keeps_a_runaway_curve_from_flattening_the_rest():
     table = fdrcore.simulate(["lsu", "storey:lam=0.5"], mu=[0.5, 3], rho=0.5, reps=2000)
-    figure = go.Figure(sweep_figure(table, "mu", ["fdr", "relative_power"]))
+    figure = go.Figure(sweep_figure(table, "mu", "relative_power"))
     assert [trace.name for trace in figure.data if trace.showlegend] == ["Benjamini-Hochberg", "Storey-½"]
     assert figure.layout.yaxis2.range[1] < 2 < table["relative_power"].max()
 

@@ -1,4 +1,5 @@
 import os
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from threading import current_thread
@@ -20,11 +21,42 @@ from fdrcore.simulation.verdicts import exceeding, verdict
 
 def test_the_verdict_names_the_failure_and_the_best_of_the_rest():
     run = final(fdrcore.simulate_iter(["lsu", "storey", "storey:lam=0.5", "oracle"], rho=[0, 0.3, 0.6]))
-    control, power = verdict(run, "rho").split("). ", 1)
-    assert control.startswith("Exceeding α = 5% beyond Monte Carlo error: Storey-½ (")
-    assert control.endswith("from ρ = 0.3 to 0.6")
-    assert power.startswith("Of the rest, Storey-α has the most power")
-    assert "too close" not in power
+    by_method = run.table.groupby("method")
+    worst, power = by_method["fdr"].max()["storey:lam=0.5"], by_method["power"].mean()
+    assert verdict(run, "rho") == (
+        f"Storey-½ exceeds the 5% level from ρ = 0.3 to 0.6, with an FDR of up to {worst:.1%}. Of the "
+        f"others, oracle aside, Storey-α finds the most: {100 * (power['storey'] - power['lsu']):.1f} points "
+        "more power than Benjamini-Hochberg, on average."
+    )
+
+
+@pytest.mark.parametrize(
+    ("methods", "said"),
+    [
+        ("lsu", r"Benjamini-Hochberg does not clearly exceed the 5% level\."),
+        (
+            ["lsu", "holm"],
+            r"No method clearly exceeds the 5% level\. Benjamini-H.* finds the most: .*% of the .*",
+        ),
+        (
+            ["storey:lam=0.5", "uncorrected", "by"],
+            r"Storey-½ and No correction exceed the 5% level\. The worst is No correction, with an FDR of "
+            r"\d\d\.\d%\. Benjamini-Yekutieli finds \d\d\.\d% of the real effects\.",
+        ),
+    ],
+)
+def test_the_verdict_is_in_plain_sentences(methods, said):
+    assert re.fullmatch(said, verdict(final(fdrcore.simulate_iter(methods, pi0=0.9, rho=0.5, reps=3000))))
+
+
+def test_differences_line_up_with_the_table_and_a_narrowed_run_is_the_smaller_run():
+    chosen = Experiment.of(["br2s", "by"], 500, m=[30, 10], mu=[1, 3])
+    run = final(estimates(chosen.including(fdrcore.LSU())))
+    table = run.table_against(fdrcore.LSU())
+    for method in ("br2s", "by", "lsu"):
+        own = table.loc[table["method"] == method, ["difference", "difference_se"]].reset_index(drop=True)
+        pd.testing.assert_frame_equal(own, run.power_difference(method, "lsu")[own.columns])
+    pd.testing.assert_frame_equal(run.narrowed_to(chosen).table, final(estimates(chosen)).table)
 
 
 def test_methods_that_agree_are_too_close_to_call():
@@ -39,20 +71,28 @@ def test_noise_does_not_convict_a_method_that_is_exactly_at_its_level():
     assert not any(exceeding(table).any() for table in tables)
 
 
-@pytest.mark.parametrize(("figure", "verdicts"), [(2, "~~~++++"), (3, "~~~++"), (4, "++++"), (5, "+-")])
+@pytest.mark.parametrize(
+    ("figure", "verdicts"),
+    [(2, "~~ ~~-+-+ +++ ~ +++ ~"), (3, "~~ ~~-+ ++ ~ ++ ~"), (4, "++ ~ ++ + ++++ +"), (5, "+- +")],
+)
 def test_the_papers_findings(figure, verdicts):
-    signs = {Verdict.HOLDS: "+", Verdict.FAILS: "-", Verdict.CONSISTENT: "~"}
-    judged = findings(figure, final(estimates(STUDIES[figure].experiment(full=False))))
-    assert "".join(signs[one.verdict] for one in judged) == verdicts
+    signs, panels = {Verdict.HOLDS: "+", Verdict.FAILS: "-", Verdict.CONSISTENT: "~"}, []
+    for row, experiment in STUDIES[figure].experiments(full=False).items():
+        run = final(estimates(experiment))
+        for panel in (0, 1):
+            judged = findings(figure, row, panel, run)
+            panels.append("".join(signs[one.verdict] for one in judged))
+            assert {name for one in judged for name in one.labels} <= set(run.table["label"])
+    assert " ".join(panels) == verdicts
 
 
 @pytest.mark.parametrize(
     ("fdr", "errors", "expected", "shown"),
     [
-        ([0.0518, 0.04], [0.0013, 0.002], Verdict.HOLDS, "5.18% ± 0.52%"),
-        ([0.0514, 0.04], [0.0010, 0.002], Verdict.HOLDS, "5.14% ± 0.40%"),
-        ([0.0518, 0.051], [0.0013, 0.0025], Verdict.CONSISTENT, "5.10% ± 1.00%"),
-        ([0.08, 0.065], [0.01, 0.001], Verdict.FAILS, "6.50% ± 0.40%"),
+        ([0.0518, 0.04], [0.0013, 0.002], Verdict.HOLDS, "5.18% ± 0.26"),
+        ([0.0514, 0.04], [0.0010, 0.002], Verdict.HOLDS, "5.14% ± 0.20"),
+        ([0.0518, 0.051], [0.0013, 0.0025], Verdict.CONSISTENT, "5.10% ± 0.50"),
+        ([0.08, 0.065], [0.01, 0.001], Verdict.FAILS, "6.50% ± 0.20"),
     ],
 )
 def test_a_verdict_follows_from_the_numbers_shown(fdr, errors, expected, shown):
@@ -62,14 +102,13 @@ def test_a_verdict_follows_from_the_numbers_shown(fdr, errors, expected, shown):
 
 
 def test_findings_follow_the_numbers():
-    experiment = replace(STUDIES[3].experiment(full=False), reps=2000)
-    at_twice_the_level = replace(
-        experiment, scenarios=tuple(replace(one, alpha=0.1) for one in experiment.scenarios)
-    )
-    assert [one.verdict for one in findings(3, final(estimates(at_twice_the_level)))[:2]] == [
-        Verdict.FAILS
-    ] * 2
-    assert findings(3, final(estimates(replace(experiment, reps=100))))[0].verdict is Verdict.CONSISTENT
+    def judged(experiment, panel):
+        return [one.verdict for one in findings(3, 0, panel, final(estimates(experiment)))]
+
+    experiment = replace(STUDIES[3].experiments(full=False)[0], reps=2000)
+    at_twice_the_level = tuple(replace(one, alpha=0.1) for one in experiment.scenarios)
+    assert judged(replace(experiment, scenarios=at_twice_the_level), 0) == [Verdict.FAILS] * 2
+    assert judged(replace(experiment, reps=100), 0)[0] is Verdict.CONSISTENT
     assert {one.verdict for one in curve_findings()} == {Verdict.HOLDS}
 
 

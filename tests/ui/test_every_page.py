@@ -121,7 +121,7 @@ def test_each_of_the_papers_figures_has_verdicts(figure):
 
 @pytest.mark.parametrize("along", simulate.ALONG.options)
 def test_every_sweep(along):
-    assert "Monte Carlo error" in text(visit("simulate", along=along, power="relative_power", **QUICK))
+    assert "exceed" in text(visit("simulate", along=along, power="relative_power", **QUICK))
 
 
 def test_a_request_too_big_is_refused_with_its_command():
