@@ -10,6 +10,7 @@ from fdrcore.measurements.comparison import Comparison
 from fdrcore.measurements.layouts import read_samples
 from fdrcore.measurements.samples import Samples, transformed
 from fdrcore.tables.read import Document
+from fdrcore.text import counted
 
 # From 12 a side, the moderated test found little more than Welch's: 32% of the real effects against 27%.
 _FEW_SAMPLES = 12
@@ -65,6 +66,7 @@ def suits_moderation(samples: Samples) -> bool:
 class Advice:
     test: str = "welch"
     log2: bool = False
+    features: str = "each feature"  # what would be tested
 
     @property
     def reasons(self) -> list[str]:
@@ -87,4 +89,6 @@ def advice_for(document: Document, comparison: Comparison) -> Advice:
         samples = transformed(samples, log2, zero_is_missing=log2)
     except InputError:
         return Advice()
-    return Advice("moderated" if suits_moderation(samples) else "welch", log2)
+    m = samples.first.shape[1]
+    features = f"{counted(m, 'feature')} ({samples.features_named(range(m))})"
+    return Advice("moderated" if suits_moderation(samples) else "welch", log2, features)

@@ -1,5 +1,6 @@
 """Questions for a user who has measurements, and has not said where the groups are."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -8,23 +9,38 @@ from fdrcore.analysis.options import keywords_of
 from fdrcore.errors import InputError
 from fdrcore.measurements.cells import Cells, numeric_labels
 from fdrcore.measurements.comparison import NAME_THE_COLUMNS, NAME_THE_GROUP, Comparison
+from fdrcore.measurements.in_columns import top_rows
 from fdrcore.measurements.in_rows import outcome_labels
 from fdrcore.measurements.layouts import table_for
 from fdrcore.measurements.patterns import matching
 from fdrcore.measurements.proposals import MOST_SAMPLE_COLUMNS, Proposal, proposals_for
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.headings import clue
+from fdrcore.tables.cells.numbers import is_fraction
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.read import Document
 from fdrcore.text import quoted
+from fdrcore.words import words_of
 
 _FEWEST_SAMPLES, _LONGEST_MENU = 4, 500
+_STATISTIC = re.compile(
+    r"df|std_err(?:or)?|estimate|statistic|[tz]_(?:value|stat|score|ratio)|log2?_?(?:fc|fold_change)"
+)
 
 
 def sample_columns(document: Document) -> list[str]:
     """Those from which a user could pick two groups."""
     columns = outcome_labels(table_for(document, Comparison()))
     return columns if _FEWEST_SAMPLES <= len(columns) <= MOST_SAMPLE_COLUMNS else []
+
+
+def _holds_results(table: Table) -> bool:
+    for label in table.labels[:_LONGEST_MENU]:
+        # P is phosphorus too.
+        is_p = clue(label).strength == 3 and (label != "P" or any(map(is_fraction, table.sample(label))))
+        if is_p or _STATISTIC.fullmatch(words_of(label)):
+            return True
+    return False
 
 
 def _could_all_be_p_values(table: Table) -> bool:
@@ -35,9 +51,8 @@ def _could_all_be_p_values(table: Table) -> bool:
 
 
 def looks_like_measurements(document: Document) -> bool:
-    """For a file in which no p-values were found. One with a column named for them is a table of results."""
-    tables = document.table_index.tables
-    if any(clue(label).strength == 3 for table in tables for label in table.labels):
+    """For a file in which no p-values were found."""
+    if any(map(_holds_results, document.table_index.tables)):
         return False
     if _could_all_be_p_values(table_for(document, Comparison())):
         return False
@@ -56,7 +71,10 @@ def choices_to_exclude(document: Document, comparison: Comparison) -> list[str]:
     if comparison.group is None:
         patterns = (*comparison.first, *comparison.second)
         return [label for pattern in patterns for label in matching(table, pattern)]
-    return [label for label in numeric_labels(table) if label not in (comparison.group, comparison.subject)]
+    names = numeric_labels(table)
+    if table.find(comparison.group) is None:
+        names += list(top_rows(table))[1:]
+    return [name for name in names if name not in (comparison.group, comparison.subject)]
 
 
 def likely_keywords(proposal: Proposal) -> dict[str, object]:

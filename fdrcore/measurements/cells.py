@@ -8,6 +8,7 @@ from itertools import combinations
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from fdrcore.analysis.arrangement import Arrangement
 from fdrcore.analysis.labels import groups_of
@@ -30,6 +31,12 @@ _IDENTIFIER = re.compile(
 # Fewer consecutive numbers than this could be measurements that happen to be so.
 _SHORTEST_NUMBERING = 8
 _ROWS_JUDGED = 200
+# By decimal mark: a number with its thousands set off by the other mark.
+_GROUPED = {
+    ".": r"^\s*[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*$",
+    ",": r"^\s*[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?\s*$",
+}
+_SUMMARY_WORDS = "mean|average|avg|median|sd|stdev|std|sem|cv|total|sum"
 # With more groups than this, the pairs to choose from are too many to list.
 _MOST_GROUPS_OFFERED = 3
 
@@ -52,9 +59,14 @@ class Cells:
         if len(rows) < len(table) or (np.diff(rows) < 0).any():
             cells = cells.take((np.arange(len(labels))[:, None] * len(table) + rows).ravel())
         cells = pa.chunked_array([cells.combine_chunks()])
+        grouped = matches(cells, _GROUPED[table.decimal])
+        if table.decimal == "." and grouped.any():
+            cells = pc.if_else(pa.array(grouped), pc.replace_substring(cells, ",", ""), cells)
         numbers = read_numbers(cells, table.decimal)
         # Among p-values 3-4 is a power of ten. Here it is a range or a date, and <0.5 is no value either.
         invalid = ~np.isin(numbers.kinds, (Kind.NUMBER, Kind.MISSING)) | matches(cells, r"\d ?[-–] ?\d")
+        if table.decimal == ",":
+            invalid |= grouped  # a thousand, or a decimal point that strayed in
         values = np.where(invalid, np.nan, numbers.values)
         return Cells(table, labels, rows, values.reshape(shape).T, invalid.reshape(shape).T)
 
@@ -93,6 +105,28 @@ def numeric_labels(table: Table) -> list[str]:
     cells = Cells.read(table, table.labels, rows)
     has_words = cells.invalid.any(axis=0) & ~cells.mostly_numbers(axis=0)
     return [label for label, wordy in zip(table.labels, has_words, strict=True) if not wordy]
+
+
+def check_decimal_commas(table: Table) -> None:
+    """For a table whose decimal mark was worked out: 1,234 may be a thousand times what it seems."""
+    if table.decimal != ",":
+        return
+    cells = stacked(table.columns)
+    with_comma = cells.filter(pa.array(matches(cells, r"^\s*[+-]?[\d.]*,[\d,.e+-]*\s*$")))
+    if len(with_comma) and matches(with_comma, _GROUPED["."]).all():
+        raise InputError(
+            f"Is the comma in numbers such as {quoted(with_comma[0].as_py())} a decimal mark?",
+            Remedy("Read it as setting off thousands", {"decimal": "point"}),
+            Remedy("Read it as a decimal mark", {"decimal": "comma"}),
+        )
+
+
+def mentions_a_summary(name: str) -> bool:
+    return bool(re.search(rf"(?:^|_)(?:{_SUMMARY_WORDS})(?:_|$)", words_of(name)))
+
+
+def names_a_summary(column: Column) -> Bools:
+    return matches(column, rf"^\s*(grand )?({_SUMMARY_WORDS}):?\s*$")
 
 
 def labels_in(cells: Column | Sequence[str]) -> list[str]:

@@ -1,6 +1,5 @@
 """Layouts in which each group has columns of its own."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,7 +15,9 @@ from fdrcore.measurements.cells import (
     labels_in,
     left_out_notices,
     members,
+    mentions_a_summary,
     names_a_subject,
+    names_a_summary,
     numeric_labels,
     two_levels,
 )
@@ -28,15 +29,11 @@ from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column, Row, text_column
 from fdrcore.tables.layout.table import Table
 from fdrcore.text import counted, listed, quoted
-from fdrcore.words import words_of
 
 # Rows that describe the samples stand above the features.
 _TOP_ROWS = 20
-_SUMMARY = re.compile(r"(?:^|_)(?:mean|average|avg|median|sd|stdev|std|sem|cv|total|sum)(?:_|$)")
-
-
-def is_summary(heading: str) -> bool:
-    return bool(_SUMMARY.search(words_of(heading)))
+# Totals stand below them. Higher up, SD or CV could be a feature's name.
+_LAST_ROWS = 3
 
 
 def top_rows(table: Table) -> dict[str, Row]:
@@ -65,8 +62,8 @@ def _row_named(table: Table, name: str) -> tuple[str, list[str]]:
 
 
 def _descriptions(table: Table, samples: Sequence[str]) -> dict[str, Column]:
-    """The columns of words, which name the features; failing those, a first column of numbers."""
-    others = set(table.labels).difference(numeric_labels(table)) or {table.labels[0]}
+    """The first column, which names the features even if by number, and any other columns of words."""
+    others = set(table.labels).difference(numeric_labels(table)) | {table.labels[0]}
     if labels := [label for label in table.labels if label in others.difference(samples)]:
         return {label if heading_of(table, label) else FEATURE: table[label] for label in labels}
     return {FEATURE: text_column([f"row {number}" for number in table.row_numbers])}
@@ -109,7 +106,19 @@ def _samples(
     ]
     layout = f"Each row is a feature, and each column a sample: {'; '.join(which)}."
     features = {label: column.take(rows) for label, column in descriptions.items()}
-    return Samples(first, second, groups, features, layout=layout, notices=notices)
+    return _noting_totals(
+        Samples(first, second, groups, features, layout=layout, notices=notices), comparison
+    )
+
+
+def _noting_totals(samples: Samples, comparison: Comparison) -> Samples:
+    names = next(iter(samples.features.values()))
+    if not len(totals := np.flatnonzero(names_a_summary(names[-_LAST_ROWS:]))):
+        return samples
+    own = [names[-_LAST_ROWS:][at].as_py().strip() for at in totals]
+    cause = f"A row that may summarise the others was tested as a feature: {listed(map(quoted, own))}."
+    leave_out = Remedy("Leave it out", {"exclude": (*comparison.exclude, *own)})
+    return samples.noting(Notice("summary-row", cause, (leave_out,)))
 
 
 def labelled_by_a_row(table: Table, comparison: Comparison) -> Samples:
@@ -121,6 +130,8 @@ def labelled_by_a_row(table: Table, comparison: Comparison) -> Samples:
     groups = two_levels(labels, comparison.levels, source)
     one, two = ([kept[at] for at in own] for own in members(labels, groups))
     columns = [table.labels[at] for at in one], [table.labels[at] for at in two]
+    summaries = [label for own in columns for label in own if mentions_a_summary(label)]
+    _ask_about_summaries(summaries, len(one) + len(two), comparison)
     subject, who = ("", []) if comparison.subject is None else _row_named(table, comparison.subject)
     samples = _samples(table, columns, groups, comparison, list(filter(None, (source, subject))))
     samples = samples.noting(*label_notices(labels, groups, source, "column"))
@@ -148,11 +159,12 @@ def _matched(table: Table, comparison: Comparison) -> tuple[dict[str, str], dict
     return first, second
 
 
-def _refuse_summaries(matched: dict[str, str], comparison: Comparison) -> None:
-    if summaries := [label for label, star in matched.items() if is_summary(star)]:
+def _ask_about_summaries(summaries: list[str], samples: int, comparison: Comparison) -> None:
+    """If every sample's name has such a word, as in “total area 1”, it says what was measured."""
+    if 0 < len(summaries) < samples:
         raise InputError(
-            f"The patterns match {listed(map(quoted, summaries), most=4)}, which may summarise the samples. "
-            "If one is itself a sample, give its whole name as a pattern.",
+            f"Among the samples' columns, {listed(map(quoted, summaries), most=4)} may summarise the "
+            "others. If one is itself a sample, rename it.",
             Remedy("Leave out the summaries", {"exclude": (*comparison.exclude, *summaries)}),
         )
 
@@ -205,7 +217,8 @@ def matched_by_patterns(table: Table, comparison: Comparison) -> Samples:
             "subjects. If they are features after all, rename that column.",
             Remedy("Take each row as a subject, and each pair of columns as a feature", {"subject": name}),
         )
-    _refuse_summaries(first | second, comparison)
+    summaries = [label for label, star in (first | second).items() if mentions_a_summary(star)]
+    _ask_about_summaries(summaries, len(first) + len(second), comparison)
     subject, who = ("", []) if comparison.subject is None else _row_named(table, comparison.subject)
     samples = _samples(
         table, (list(first), list(second)), (one, two), comparison, [subject] if subject else []

@@ -17,13 +17,14 @@ from fdrcore.measurements.cells import (
     left_out_notices,
     members,
     names_a_subject,
+    names_a_summary,
     numeric_labels,
     two_levels,
 )
 from fdrcore.measurements.comparison import Comparison
 from fdrcore.measurements.samples import Samples, Subjects, by_subject, measured_twice
 from fdrcore.messages import Placeholder, Remedy
-from fdrcore.tables.cells.columns import text_column
+from fdrcore.tables.cells.columns import matches, text_column
 from fdrcore.tables.layout.table import Table
 from fdrcore.text import listed, quoted
 from fdrcore.words import words_of
@@ -71,10 +72,19 @@ def _unnamed_subjects(table: Table, rows: tuple[Ints, Ints], per_group: Sequence
     return []
 
 
+def _summary_rows(table: Table, group: str) -> Ints:
+    """A group's mean under its samples is no sample. SD may be initials, so a mean must be there too."""
+    names = table[table.labels[0]]
+    if group == table.labels[0] or not matches(names, r"^\s*(mean|average|median|total)").any():
+        return np.arange(0)
+    return np.flatnonzero(names_a_summary(names))
+
+
 def samples_in_rows(table: Table, group: str, comparison: Comparison) -> Samples:
-    labels = labels_in(table[group])
+    labels, summaries = labels_in(table[group]), _summary_rows(table, group)
     groups = two_levels(labels, comparison.levels, group)
-    rows = members(labels, groups)
+    one, two = members(labels, groups)
+    rows = np.setdiff1d(one, summaries), np.setdiff1d(two, summaries)
     subject = None if comparison.subject is None else table.label_of(comparison.subject)
     spoken_for = {group, subject, *map(table.label_of, comparison.exclude)}
     if not (outcomes := [label for label in outcome_labels(table) if label not in spoken_for]):
@@ -87,6 +97,9 @@ def samples_in_rows(table: Table, group: str, comparison: Comparison) -> Samples
         *label_notices(labels, groups, group, "row"),
         *left_out_notices([label for label in table.labels if label not in accounted_for], "column"),
     )
+    if len(skipped := np.intersect1d(summaries, np.concatenate([one, two]))):
+        cause = f"We left out summaries, which are not samples: {table.rows_named(skipped, table.labels[0])}."
+        notices += (Notice("not-outcomes", cause),)
     first, second = np.split(cells.values, [len(rows[0])])
     layout = f"Each row is a sample, and {quoted(group)} gives its group."
     samples = Samples(first, second, groups, {FEATURE: text_column(outcomes)}, layout=layout, notices=notices)

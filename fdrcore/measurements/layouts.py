@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError, unknown
-from fdrcore.measurements.cells import labels_in, with_header
+from fdrcore.measurements.cells import check_decimal_commas, labels_in, with_header
 from fdrcore.measurements.comparison import Comparison
 from fdrcore.measurements.in_columns import find_row, labelled_by_a_row, matched_by_patterns, top_rows
 from fdrcore.measurements.in_rows import long_format, samples_in_rows
@@ -114,5 +114,7 @@ def _is_another(one: Table, table: Table) -> bool:
 def read_samples(document: Document, comparison: Comparison) -> tuple[Table, Samples]:
     comparison.check_layout()
     table = table_for(document, comparison)
+    if document.format.decimal is None:
+        check_decimal_commas(table)
     notices = [*_check_rows(table), *_other_tables(document, table, comparison)]
     return table, _by_layout(table, comparison).noting(*notices)

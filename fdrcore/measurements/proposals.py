@@ -7,9 +7,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fdrcore.measurements.cells import heading_of, labels_in, names_a_subject, numeric_labels
+from fdrcore.measurements.cells import (
+    heading_of,
+    labels_in,
+    mentions_a_summary,
+    names_a_subject,
+    numeric_labels,
+)
 from fdrcore.measurements.comparison import Comparison
-from fdrcore.measurements.in_columns import is_summary, top_rows
+from fdrcore.measurements.in_columns import top_rows
 from fdrcore.measurements.in_rows import outcome_labels, subject_labels
 from fdrcore.measurements.layouts import readings
 from fdrcore.measurements.patterns import escaped, group_name, matching
@@ -234,7 +240,7 @@ def _with_pairing(table: Table, proposal: Proposal) -> Proposal:
 
 
 def _from_names(table: Table, outcomes: list[str]) -> Iterator[Proposal]:
-    summaries = [label for label in outcomes if is_summary(label)]
+    summaries = [label for label in outcomes if mentions_a_summary(label)]
     labels = [label for label in outcomes if label not in summaries and heading_of(table, label)]
     seen: list[set[str]] = []
     for way in _ways_to_name([heading_of(table, label) for label in labels]):
@@ -256,6 +262,19 @@ def _from_names(table: Table, outcomes: list[str]) -> Iterator[Proposal]:
         yield _with_pairing(table, Proposal("the columns' names", sizes, base, patterns=patterns))
 
 
+def _from_spanning_names(table: Table, outcomes: list[str]) -> Iterator[Proposal]:
+    """As Prism writes them: a group's name over its first column, and none over the others."""
+    members: dict[str, list[str]] = {}
+    name = ""
+    for label in outcomes:
+        name = heading_of(table, label) or name
+        members.setdefault(name, []).append(label)
+    named = sum(bool(heading_of(table, label)) for label in outcomes)
+    if named == len(members) and (sizes := _as_groups({name: len(own) for name, own in members.items()})):
+        patterns = {name: tuple(members[name]) for name in sizes}
+        yield Proposal("the names over the columns", sizes, Comparison(), patterns=patterns)
+
+
 def _in_table(table: Table) -> list[Proposal]:
     numeric, outcomes = numeric_labels(table), outcome_labels(table)
     is_numeric = set(numeric)
@@ -264,7 +283,11 @@ def _in_table(table: Table) -> list[Proposal]:
     named = [
         one for one in columns if one.unpaired and _GROUP_WORDS.search(words_of(str(one.unpaired.group)))
     ]
-    names = list(_from_names(table, outcomes)) if len(outcomes) <= MOST_SAMPLE_COLUMNS else []
+    names = (
+        [*_from_spanning_names(table, outcomes), *_from_names(table, outcomes)]
+        if len(outcomes) <= MOST_SAMPLE_COLUMNS
+        else []
+    )
     found = [*named, *_from_rows(table, numeric), *names, *(one for one in columns if one not in named)]
     return [replace(one, sheet=table.sheet) for one in found]
 

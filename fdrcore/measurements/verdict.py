@@ -7,6 +7,7 @@ import pandas as pd
 from fdrcore.measurements.citations import LANGSRUD_2005
 from fdrcore.measurements.rotation import Residuals
 from fdrcore.simulation.verdicts import CLEARLY_OVER
+from fdrcore.simulation.wording import with_margin
 from fdrcore.text import counted, listed, percent
 
 # From data set to data set, estimates of one FDR ran from 5% to 12% at three a side, and 6% to 9% at five.
@@ -36,7 +37,7 @@ def _seems_over(rows: pd.DataFrame) -> bool:
 
 def _estimates(rows: pd.DataFrame) -> str:
     return listed(
-        f"{fdr:.1%} (standard error {se:.1%}) with {scenario_name(pi0)}"
+        f"{with_margin(fdr, se)} with {scenario_name(pi0)}"
         for fdr, se, pi0 in zip(rows["fdr"], rows["fdr_se"], rows["pi0"], strict=True)
     )
 
@@ -88,7 +89,7 @@ def dependence_verdict(table: pd.DataFrame, residuals: Residuals, tests: int) ->
     sentence = (
         f"In {reps:,} random rotations of the residuals{scope} ({LANGSRUD_2005.short}), which keep the "
         f"correlation between features and assume normal data with equal variances, {name} {finding}: its "
-        f"estimated FDR was {_estimates(rows)}."
+        f"estimated FDR was {_estimates(rows)} (± is the 95% Monte Carlo margin)."
     )
     if min(residuals.sampling.sizes) < ROUGH_UNDER:
         few = "pairs" if len(residuals.sampling.sizes) == 1 else "samples in a group"

@@ -67,6 +67,7 @@ def test_the_first_proposal_is_the_right_reading(layout, _, __):
     ("header", "sizes", "paired"),
     [
         ("ctl1,ctl2,ctl3,drug1,drug2,drug3", {"ctl": 3, "drug": 3}, False),
+        ("Control,,,Treated,,", {"Control": 3, "Treated": 3}, False),
         ("KO,KO,KO,WT,WT,WT", {"WT": 3, "KO": 3}, False),
         ("I  A_r1,I B_r1,I A_r2,I  B_r2,I A_r3,I B_r3", {"A": 3, "B": 3}, False),
         ("a_1,a_2,a_mean,b_1,b_2,b_mean", {"a": 2, "b": 2}, False),
@@ -222,3 +223,30 @@ def test_a_group_spelled_two_ways_is_pointed_out():
 )
 def test_bad_options_name_their_cause(keywords, words):
     assert words in refusal(csv(sheets.in_named_columns()), **keywords).cause
+
+
+def test_commas_that_could_set_off_thousands_ask():
+    content = b"gene\ta1\ta2\tb1\tb2\nA\t1,000\t2,345\t987\t12,001\nB\t1,034\t2,945\t1,987\t2,001\n"
+    thousands, decimals = (
+        read_measurements(content, first="a*", second="b*", **remedy.changes).to_frame()["mean_a"]["A"]
+        for remedy in refusal(content, first="a*", second="b*").remedies
+    )
+    assert (thousands, decimals) == (1672.5, pytest.approx(1.6725))
+    mixed = read_measurements(content.replace(b"\t987", b"\t987.5"), first="a*", second="b*")
+    assert mixed.to_frame()["mean_b"]["A"] == (987.5 + 12_001) / 2
+
+
+def test_a_groups_mean_is_not_one_of_its_samples():
+    means = pd.DataFrame([PRE.mean(), PRE.std()]).assign(subject=["Mean", "SD"], visit="pre")
+    tests = read_measurements(
+        csv(pd.concat([sheets.in_rows(), means]).rename(columns={"subject": "name"})), group="visit"
+    )
+    assert_allclose(tests.p, WELCH)
+    content = csv(sheets.under_a_row_of_groups().assign(Average=["pre", "", *PRE.mean()]))
+    assert refusal(content, group="visit").remedies[0].changes == {"exclude": ("Average",)}
+
+
+def test_a_total_among_the_features_is_pointed_out():
+    content = csv(sheets.in_named_columns()).replace(b"pain", b"Total")
+    (notice,) = read_measurements(content, **PATTERNS).notices
+    assert_allclose(read_measurements(content, **PATTERNS, **notice.remedies[0].changes).p, WELCH[:2])

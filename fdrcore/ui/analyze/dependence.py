@@ -7,6 +7,7 @@ from fdrcore.errors import InputError
 from fdrcore.figures.dependence import dependence_figure
 from fdrcore.measurements.dependence import DependenceCheck
 from fdrcore.measurements.group_tests import checkable, verdict_on
+from fdrcore.measurements.two_groups import name_of_test
 from fdrcore.measurements.verdict import DependenceVerdict
 from fdrcore.text import counted
 from fdrcore.ui.figure import Picture, live_chart
@@ -37,15 +38,25 @@ def finished_verdict(result: Result) -> DependenceVerdict | None:
 
 def dependence_evidence(result: Result) -> None:
     check = _check_of(result)
+    sampling = check.residuals.sampling
+    paired = len(sampling.sizes) == 1
+    design = (
+        counted(sampling.sizes[0], "pair") if paired else f"{' and '.join(map(str, sampling.sizes))} samples"
+    )
+    model = f"{counted(check.residuals.m, 'feature')} in {design}, by {name_of_test(sampling.test, paired)}"
 
     def draw(at: SliderValues) -> Picture:
         table = check.advance(max(at.time_budget / 2, _SECONDS_AT_FIRST))
         figure, done = dependence_figure(table), int(table["reps"].iloc[0])
         if done < check.reps:
             status = f"{done:,} of {counted(check.reps, 'simulated study', 'simulated studies')}"
-            return Picture(figure, "The verdict follows the run.", status=status, progress=done / check.reps)
+            return Picture(
+                figure, "The verdict follows the run.", status=status, progress=done / check.reps, model=model
+            )
         verdict = verdict_on(result)
-        return Picture(figure, verdict.headline, " ".join(verdict.details), f"{done:,} simulated studies")
+        return Picture(
+            figure, verdict.headline, " ".join(verdict.details), f"{done:,} simulated studies", model=model
+        )
 
     alt = "Each method's false discovery rate and power under the correlation of these measurements"
     live_chart(draw, "dependence-check", alt, page_waits=True)
