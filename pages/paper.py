@@ -25,7 +25,7 @@ from fdrcore.ui.navigation import link, open_page
 from fdrcore.ui.simulate import link_to
 from fdrcore.ui.simulating import report_unknown_parameters, status_of
 from fdrcore.ui.sliders import SliderValues
-from fdrcore.ui.thresholds.settings import _FIGURE_1 as FIGURE_1
+from fdrcore.ui.thresholds.settings import FIGURE_1
 
 FIGURE = Choice(
     "figure",
