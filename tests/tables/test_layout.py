@@ -29,3 +29,7 @@ NOTE = "P value adjustment: {} method for 3 estimates\n\n"
 def test_a_closing_note_reaches_the_blocks_that_have_none(first_block, adjusted):
     data = read(first_block + BLOCK.format("S") + NOTE.format("tukey"), table=1)
     assert ("already-adjusted" in codes(data)) == adjusted
+
+
+def test_a_note_does_not_decide_the_separator():
+    assert values(read("mood, 0.04\nsleep, 0.3\nNote: p < .05 is significant.\n")) == [0.04, 0.3]

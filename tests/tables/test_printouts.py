@@ -185,6 +185,7 @@ term   mean diff 95% CI      p value sig d
 1 age    0.20      [-0.1, 0.4] 0.055   .   0.3
 2 height 0.10      [-0.1, 0.3] 0.222       0.1
 """,
+    "a long heading over short names": "Outcome name Sig.\nage          0.055\nheight       0.222\n",
     "an empty column": """\
   Effect DFn DFd     F     p p<.05   ges
 1    age   1  20 0.400 0.055       0.010

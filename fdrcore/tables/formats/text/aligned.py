@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import groupby
+from itertools import dropwhile, groupby
 
 from fdrcore.tables.cells.columns import Row
-from fdrcore.tables.cells.headings import clue
+from fdrcore.tables.cells.headings import clue, names_numbers
 from fdrcore.tables.cells.numbers import is_comment, is_value
 from fdrcore.tables.formats.text.positions import (
     at_gutters,
@@ -27,12 +27,12 @@ _SHARE_REGULAR, _SHARE_OF_NAMES_LIKE_VALUES = 0.9, 1 / 3
 # From this many rows, one more may be odd: a total, or a closing remark.
 _ROWS_TO_SPARE_ONE = 5
 
-# The headings of several words that R, Stata, SAS and statsmodels print, and a single word otherwise.
+# The usual headings of several words, as R, Stata, SAS and statsmodels print them; or else one word.
 _HEADING = re.compile(
     r"(?:[tzfp]|chisq|chi-square) (?:values?|ratio|adj)|std\.? (?:err(?:or|\.)?|dev\.?)"
     r"|(?:sum|mean)(?: of)? sq\w*"
     r"|(?:odds|haz\.) ratio|se coef|(?:num|den|resid\.) (?:df|dev)|approx f|type [iv]+ ss|pr(?:ob)? > \S+"
-    r"|\[\d+% conf\.|\S+",
+    r"|\[\d+% conf\.|effect size|\S+ (?:name|id)\b|\S+",
     re.IGNORECASE,
 )
 _DETACHED_STARS = re.compile(r"(?<=\d) +(?:\*{1,3}|\.) *$")
@@ -102,6 +102,10 @@ def _at_gutters(lines: list[str]) -> list[Row]:
     return [[line] for line in lines] if joins_two_headings else rows
 
 
+def _headings_in(line: str) -> list[str]:
+    return _HEADING.findall(" ".join(line.split()))
+
+
 def _trailing_numbers(line: str) -> int:
     words = line.split()[::-1]
     return next((at for at, word in enumerate(words) if not is_value(word) and word != "NA"), len(words))
@@ -112,8 +116,8 @@ def _under_known_headings(lines: list[str]) -> list[Row] | None:
     data = data_lines(lines)
     if not data or not (above := _heading_above(lines, data[0])):
         return None
-    headings = _HEADING.findall(" ".join(lines[above[0]].split()))
-    if not any(" " in heading for heading in headings):
+    headings = _headings_in(lines[above[0]])
+    if not is_model_header(lines[above[0]]) or not any(" " in heading for heading in headings):
         return None
     bare = {at: _DETACHED_STARS.sub("", lines[at]).strip() for at in data}
     counts = {at: min(_trailing_numbers(line), len(headings)) for at, line in bare.items()}
@@ -131,7 +135,17 @@ def _under_known_headings(lines: list[str]) -> list[Row] | None:
 def _name_then_numbers(lines: list[str]) -> list[Row]:
     counts = Counter(_trailing_numbers(lines[at]) for at in data_lines(lines))
     numbers = min(counts.keys() - {0}, default=1)
-    return [line.strip().rsplit(maxsplit=numbers) for line in lines]
+    rows = [line.strip().rsplit(maxsplit=numbers) for line in lines]
+    for at in _heading_above(lines, next(iter(data_lines(lines)), 0)):
+        headings = _headings_in(lines[at])
+        from_p = list(dropwhile(lambda heading: clue(heading).strength < 2, headings))
+        if len(headings) <= numbers + 1:
+            rows[at] = headings
+        elif len(from_p) <= numbers and all(map(names_numbers, from_p)):
+            rows[at] = [" ".join(headings[:-numbers]), *headings[-numbers:]]
+        else:  # the words too many may be on either side of the p-values
+            return [[line] for line in lines]
+    return rows
 
 
 def _by_counting(lines: list[str]) -> list[Row] | None:

@@ -122,14 +122,22 @@ class _Column:
         return min(abs(left), abs(right), abs(left + right) / 2) <= _OFFSET_ALLOWED
 
 
+def _is_one_heading(left: _Column, right: _Column) -> bool:
+    gap = left.header[left.stop - 1 : right.start + 1]
+    return right.start == left.stop + 1 and len(gap.split()) == 2
+
+
 def _are_one(left: _Column, right: _Column, after: _Column | None, is_first: bool) -> bool:
     """Whether two stretches with one space between them are words of one heading, or of one name."""
     if not left.cells:
-        return bool(right.heading)
+        return _is_one_heading(left, right)
     if not right.cells:
-        continues_right = after is not None and after.start == right.stop + 1 and bool(after.heading)
+        if after is not None and _is_one_heading(right, after):
+            # The word could go either way: `Outcome name Sig.`, but `term adj p`.
+            spoils_p = clue(after.heading).strength > 1 >= clue(f"{right.heading} {after.heading}").strength
+            return is_first and spoils_p and bool(left.heading)
         # After a heading that is flush right, as in R, the next word heads an empty column.
-        return bool(left.heading) and not continues_right and left.offsets[1] != 0
+        return _is_one_heading(left, right) and (is_first or left.offsets[1] != 0)
     if left.is_numeric or right.has_decimals:
         return False
     return not right.heading or not (left.heading or is_first or right.is_numeric)

@@ -24,6 +24,7 @@ _SHARE_WITH_SEPARATOR = 0.8
 _SHARE_UNSPLIT = 0.6
 # Most p-values start with 0, whereas few columns of counts are mostly 0.
 _SHARE_OF_ZEROS = 0.6
+_NOTE = re.compile(r"\s*(?:notes?[:.] |\*+ ?p ?<)", re.IGNORECASE)
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 # A cell that is properly quoted, whatever it holds, says nothing about the separator.
 _QUOTED_OVER_LINES = re.compile(r'(?<![^\t;|,\n])"(?:[^"\n]|"")*+\n(?:[^"]|"")*+"(?![^\t;|,\n])')
@@ -111,7 +112,7 @@ def _splits_header_and_rows_alike(lines: list[str], separator: str) -> bool:
 
 def find_separator(lines: list[str]) -> str:
     lines = _QUOTED_OVER_LINES.sub("x", "\n".join(lines)).split("\n")
-    plain = (line for line in lines if line.strip() and not is_comment(line))
+    plain = (line for line in lines if line.strip() and not is_comment(line) and not _NOTE.match(line))
     judged = [_shortened(line) for line in islice(plain, _LINES_JUDGED)]
     scores = {separator: _score(judged, separator) for separator in _IN_ORDER_OF_TRUST}
     for at, separator in enumerate(_DELIMITERS[:-1]):
