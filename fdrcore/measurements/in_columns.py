@@ -1,5 +1,6 @@
 """Layouts in which each group has columns of its own."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -37,15 +38,19 @@ _LAST_ROWS = 3
 
 
 def top_rows(table: Table) -> dict[str, Row]:
-    """By their first cell, the rows that may describe the samples: above the header, itself, and below."""
+    """By name, the rows that may describe the samples: above the header, itself, and below.
+
+    A row's name is its first cell that does not recur in it, as a group's would. That cell is left empty.
+    """
     width = len(table.columns)
     body = zip(*(column[:_TOP_ROWS].to_pylist() for column in table.columns), strict=True)
     rows = [*(row for row in table.around if len(row) == width), table.names or [""], *map(list, body)]
     named: dict[str, Row] = {}
     for row in rows:
-        if name := next(filter(None, map(str.strip, row)), ""):
-            at = [cell.strip() for cell in row].index(name)
-            named.setdefault(name, [""] * (at + 1) + row[at + 1 :])
+        cells = [cell.strip() for cell in row]
+        counts = Counter(cells)
+        if name := next((cell for cell in cells if cell and counts[cell] == 1), ""):
+            named.setdefault(name, ["" if cell == name else cell for cell in cells])
     return named
 
 
@@ -124,7 +129,7 @@ def _noting_totals(samples: Samples, comparison: Comparison) -> Samples:
 def labelled_by_a_row(table: Table, comparison: Comparison) -> Samples:
     source, labels = _row_named(table, str(comparison.group))
     numeric = set(numeric_labels(table)).difference(comparison.exclude)
-    kept = [at for at, label in enumerate(table.labels) if at and (labels[at] or label in numeric)]
+    kept = [at for at, label in enumerate(table.labels) if labels[at] or (at and label in numeric)]
     kept = [at for at in kept if table.labels[at] not in comparison.exclude]
     labels = [labels[at] for at in kept]
     groups = two_levels(labels, comparison.levels, source)

@@ -94,7 +94,9 @@ def _as_groups(sizes: Mapping[str, int]) -> dict[str, int]:
         2, len(sizes) - 1
     ):
         return {}
-    return dict(sorted(sizes.items(), key=lambda item: not _REFERENCE.fullmatch(words_of(item[0]))))
+    return dict(
+        sorted(sizes.items(), key=lambda item: (item[1] == 1, not _REFERENCE.fullmatch(words_of(item[0]))))
+    )
 
 
 def _label_sizes(table: Table, label: str) -> Counter[str]:
@@ -152,7 +154,7 @@ def _from_columns(table: Table, outcomes: list[str], words: list[str]) -> Iterat
 
 
 def _from_rows(table: Table, numeric: list[str]) -> Iterator[Proposal]:
-    rows, places = top_rows(table), [table.positions[label] for label in numeric if table.positions[label]]
+    rows, places = top_rows(table), [table.positions[label] for label in numeric]
     subject = next(filter(names_a_subject, rows), None)
     for name, row in sorted(rows.items(), key=lambda item: not _GROUP_WORDS.search(words_of(item[0]))):
         labels = labels_in([row[at] for at in places])

@@ -187,6 +187,12 @@ def test_the_row_of_groups_may_stand_above_the_samples_names():
     assert_allclose(read_measurements(b"\n".join([groups, header, *rest]), group="visit").p, WELCH)
 
 
+def test_no_sample_is_lost_when_the_features_names_are_not_first():
+    frame = sheets.under_a_row_of_groups().drop(index=1)
+    tests = read_measurements(csv(frame[[*frame.columns[1:], "sample"]]), group="visit")
+    assert_allclose(tests.to_frame()["p"][FEATURES], WELCH)
+
+
 def test_the_readers_formats_are_reused():
     european = sheets.in_rows().to_csv(sep=";", decimal=",", index=False).encode()
     assert_allclose(read_measurements(european, group="visit").p, WELCH)
