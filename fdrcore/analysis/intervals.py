@@ -95,10 +95,10 @@ def confidence_in_words(intervals: Intervals) -> str:
 
 
 def _as_text(lower: float, upper: float) -> str:
-    """To the decimal that gives the interval's width two figures, or its end nearest 0 one."""
+    """To the decimal that gives the interval's width two or three figures, or its end nearest 0 one."""
     if not np.isfinite(lower + upper):
         return ""
-    finest = min(size for size in ((upper - lower) / 10, abs(lower), abs(upper), np.inf) if size > 0)
+    finest = min(size for size in ((upper - lower) / 30, abs(lower), abs(upper), np.inf) if size > 0)
     if not _PLAIN_FROM <= finest < _PLAIN_UP_TO:
         return f"[{lower:.3g}, {upper:.3g}]"
     decimals = max(-int(np.floor(np.log10(finest))), 0)
@@ -108,7 +108,7 @@ def _as_text(lower: float, upper: float) -> str:
 def intervals_column(result: Result, positions: Ints) -> dict[str, list[str]]:
     """For a table in a paper: a heading, and its cells."""
     intervals = selected_intervals(result)
-    heading = " ".join(filter(None, [confidence_in_words(intervals), "CI, adjusted for selection"]))
+    heading = " ".join(filter(None, [confidence_in_words(intervals), "adjusted CI"]))
     return {heading: list(map(_as_text, intervals.lower[positions], intervals.upper[positions]))}
 
 

@@ -9,7 +9,7 @@ from fdrcore.figures.style import ACCENT, Figure, axis, dots, figure, literal, u
 
 # More rows than this cannot be read on one page.
 MOST_ROWS = 30
-_ROW_HEIGHT, _FRAME_HEIGHT = 22, 90
+_ROW_HEIGHT, _FRAME_HEIGHT = 22, 100
 _LONGEST_NAME = 24
 
 
@@ -43,15 +43,14 @@ def forest_figure(result: Result) -> Figure:
     marker = {"color": ACCENT, "size": 8, "symbol": "square"}
     trace = dots(values, rows, "Discoveries", marker, error_x=arms, hovertext=hover, hoverinfo="text")
     interval = " ".join(filter(None, [confidence_in_words(intervals), "interval"]))
+    title = f"{literal(estimates.title or estimates.label)}<br>with its {interval}, adjusted for selection"
+    if len(shown) < result.n_rejected:
+        title += f"<br>The {len(shown):,} strongest of {result.n_rejected:,} discoveries"
     scale = {"type": "log"} if estimates.is_ratio else {"rangemode": "tozero"}
     return figure(
         [trace],
         _FRAME_HEIGHT + _ROW_HEIGHT * max(len(shown), 4),
-        xaxis=axis(
-            f"{literal(estimates.title or estimates.label)}<br>with its {interval}, adjusted for selection",
-            zeroline=False,
-            **scale,
-        ),
+        xaxis=axis(title, zeroline=False, **scale),
         yaxis=axis(
             "",
             tickvals=rows,

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.analysis.array_tests import ArrayTests
-from fdrcore.analysis.labels import groups_of
+from fdrcore.analysis.labels import Groups, groups_of
 from fdrcore.analysis.options import NO_OPTIONS, Options
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
@@ -19,12 +19,13 @@ from fdrcore.errors import InputError
 from fdrcore.measurements.citations import SMYTH_2004
 from fdrcore.measurements.comparison import Comparison
 from fdrcore.measurements.dependence import DependenceCheck
+from fdrcore.measurements.in_rows import FEATURE
 from fdrcore.measurements.rotation import Residuals
 from fdrcore.measurements.samples import Samples, transformed
 from fdrcore.measurements.traps import design_notices, not_tested, not_tested_notices, rank_limit_notices
 from fdrcore.measurements.two_groups import feature_statistics
 from fdrcore.measurements.verdict import DependenceVerdict, dependence_verdict
-from fdrcore.measurements.wording import direction, methods_sentences, summary
+from fdrcore.measurements.wording import as_printed, direction, methods_sentences, summary
 from fdrcore.messages import Placeholder, Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.specs import parse
@@ -109,6 +110,35 @@ class GroupTests(ArrayTests):
     def effect_columns(self) -> list[str]:
         return [EFFECT]
 
+    @property
+    def _effect_name(self) -> str:
+        return "Log₂ fold change" if self.comparison.log2 else "Difference in means"
+
+    def typed_headings(self) -> dict[str, str]:
+        """What a paper's table of a few features shows beside p."""
+        name = self.name_heading or FEATURE
+        if name in self.beside:
+            return {}
+        mean = "Mean log₂" if self.comparison.log2 else "Mean"
+        headings = {name: name, **{f"mean_{group}": f"{mean}, {group}" for group in self.samples.groups}}
+        statistic = {"statistic": "t", "df": "df"}
+        if self.comparison.test == "rank":
+            statistic = {"statistic": "V" if self.samples.paired else "U"}
+        return headings | {EFFECT: self._effect_name, **statistic, "p": "p"}
+
+    def texts(self, label: str, positions: Ints) -> list[str]:
+        """Numbers as a paper prints them. `values` has every digit."""
+        if label not in self.beside:
+            return self.names_of(positions)
+        if isinstance(column := self.beside[label], Groups):
+            return super().texts(label, positions)
+        is_exact = (
+            label == "df"
+            or label.startswith("n_")
+            or (label == "statistic" and self.comparison.test == "rank")
+        )
+        return [as_printed(value, is_exact) for value in column[positions]]
+
     def estimates(self) -> Estimates:
         if self.comparison.test == "rank":
             raise InputError(
@@ -116,8 +146,7 @@ class GroupTests(ArrayTests):
                 Remedy("Use a t-test", {"test": "welch"}),
             )
         first, second = self.samples.groups
-        what = "Log₂ fold change" if self.comparison.log2 else "Difference in means"
-        found, title = self.found, f"{what}, {second} minus {first}"
+        found, title = self.found, f"{self._effect_name}, {second} minus {first}"
         return Estimates(EFFECT, found.effect, found.se, found.df, title=title)
 
     @cached_property

@@ -13,6 +13,17 @@ from fdrcore.measurements.two_groups import FeatureStatistics, name_of_test
 from fdrcore.text import counted, listed, quoted
 
 
+def as_printed(value: float, is_count: bool = False) -> str:
+    """Two decimals where they give three figures or more, and else three figures. Counts need just one."""
+    if not np.isfinite(value):
+        return ""
+    if is_count:
+        return f"{value:.1f}".removesuffix(".0")
+    if abs(value) < 1:
+        return f"{value:#.3g}"
+    return f"{value:.2f}" if abs(value) < 1000 else f"{value:,.0f}"
+
+
 def _groups(samples: Samples) -> str:
     (first, second), (n1, n2) = map(quoted, samples.groups), samples.sizes
     if samples.paired:

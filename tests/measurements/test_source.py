@@ -13,6 +13,8 @@ import fdrcore
 from fdrcore import InputError, compare_groups, read_measurements
 from fdrcore.cli import main
 from fdrcore.measurements.advice import suits_logarithms, suits_moderation
+from fdrcore.reports.extras import Extras
+from fdrcore.reports.manuscript import full_table
 from fdrcore.reports.recipes import adjust_commands, adjust_snippet
 from tests.measurements import sheets
 from tests.measurements.sheets import FEATURES, POST, PRE, SHUFFLED, csv
@@ -146,6 +148,22 @@ def test_the_paragraph_names_the_test_the_groups_their_sizes_and_the_transformat
     moderated = compare_groups(*normal(3, 3), "moderated", paired=True).adjust()
     assert "in 3 pairs by the paired moderated t-test (Smyth, 2004;" in fdrcore.methods_paragraph(moderated)
     assert "@article{smyth2004" in fdrcore.bibtex(moderated)
+
+
+def test_a_papers_table_of_a_few_features_has_their_means_and_tests():
+    tests = read_measurements(csv(sheets.in_rows()), group="visit", subject="subject")
+    table = full_table(tests.adjust("lsu", 0.06), Extras(intervals=True))
+    row, test = (
+        dict(zip(table.header, table.rows[0], strict=True)),
+        stats.ttest_rel(POST["mood"], PRE["mood"]),
+    )
+    low, high = test.confidence_interval(0.96)
+    assert (row["feature"], row["Mean, pre"]) == ("mood", f"{PRE['mood'].mean():.2f}")
+    assert (row["t"], row["df"], row["96% adjusted CI"]) == (
+        f"{test.statistic:.2f}",
+        "5",
+        f"[{low:.2f}, {high:.2f}]",
+    )
 
 
 def test_only_measurements_can_be_checked():
