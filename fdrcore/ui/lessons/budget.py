@@ -34,7 +34,8 @@ def draw(at: SliderValues) -> Picture:
     )
     takeaway = (
         f"When {at[PI0]:.0%} of the tests are null, it finds {found[0]:.1%} of the real effects. The oracle "
-        f"spends it all, and finds {found[1]:.1%}. Adaptive methods estimate π₀ to win back that gap."
+        f"spends the whole budget, and finds {found[1]:.1%}. Adaptive methods "
+        "estimate π₀ to win back that gap."
     )
     model = model_line(_experiment(at).scenarios)
     return Picture(budget_figure(table), headline, takeaway, progress=run.progress, model=model)
