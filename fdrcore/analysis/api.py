@@ -42,6 +42,7 @@ def adjust(
     covariate: Values | None = None,
     seed: int = 0,
     select_families: bool = False,
+    skip_zeros: bool = False,
     confirm: str | Iterable[str] | None = None,
 ) -> Result:
     """Find the discoveries among p-values, and their adjusted p-values.
@@ -65,6 +66,7 @@ def adjust(
         seed: Fixes the random folds in which those weights are learned.
         select_families: First select the families that show an effect, then test inside those at a level
             lowered to match. For lsu.
+        skip_zeros: Leave out p-values of 0, where they are filler for tests that were never made.
         confirm: Codes of warnings that you know to be false alarms. The methods paragraph records them.
 
     Example:
@@ -88,6 +90,7 @@ def compare(
     covariate: Values | None = None,
     seed: int = 0,
     select_families: bool = False,
+    skip_zeros: bool = False,
     confirm: str | Iterable[str] | None = None,
 ) -> pd.DataFrame:
     """A row per method: method, label, discoveries, cutoff, pi0, guarantee.

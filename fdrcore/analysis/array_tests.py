@@ -55,9 +55,9 @@ class ArrayTests(Tests):
 
     @cached_property
     def provenance(self) -> Provenance:
-        missing = int(np.isnan(self.p).sum())
+        given = len(self.p) - (missing := int(np.isnan(self.p).sum()) - self.set_aside)
         left_out = [f"We left out {counted(missing, 'missing p-value')}."] if missing else []
-        return Provenance(f"Given {counted(len(self.p) - missing, 'p-value')} in Python.", tuple(left_out))
+        return Provenance(f"Given {counted(given, 'p-value')} in Python.", tuple(left_out))
 
     def notices(self, options: Options) -> Iterable[Notice]:
         adjusted = [name for name in self._p_columns if says_adjusted(str(name))]

@@ -1,5 +1,6 @@
 """A result describes its own run, whether its p-values came in a file or in an array."""
 
+import inspect
 import pickle
 
 import docx
@@ -9,6 +10,7 @@ import pytest
 from scipy.stats import false_discovery_control
 
 import fdrcore
+from fdrcore.analysis.options import OPTION_NAMES
 
 P = pd.Series(
     [0.004, np.nan, 0.03, 0.6], pd.Index(["mood", "pain", "sleep", "=diet"], name="outcome"), name="pval"
@@ -110,3 +112,10 @@ def test_a_result_is_not_changed_by_its_caller_and_can_be_pickled():
     assert fdrcore.methods_paragraph(pickle.loads(pickle.dumps(from_file))) == fdrcore.methods_paragraph(
         from_file
     )
+
+
+def test_every_option_is_a_keyword_for_arrays_too():
+    for function in (fdrcore.adjust, fdrcore.compare):
+        assert set(OPTION_NAMES) - set(inspect.signature(function).parameters) == {"separately"}  # axis
+    result = fdrcore.adjust([0, 0, 0.01, None, 0.6], "lsu", skip_zeros=True)
+    assert (result.m, "1 missing p-value" in fdrcore.methods_paragraph(result)) == (2, True)
