@@ -1,6 +1,5 @@
 """Numbers and names as they appear in sentences."""
 
-import re
 from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 from typing import Any
@@ -45,11 +44,6 @@ def exact(value: float) -> str:
 def fraction(value: float) -> str:
     """A parameter in a label, as the paper writes it: ½, ⅓, 0.1."""
     return {1 / 2: "½", 1 / 3: "⅓", 1 / 4: "¼"}.get(value, f"{value:.6g}")
-
-
-def without_flags(message: str) -> str:
-    """For readers who are not at the command line."""
-    return re.sub(r" \(--(?:[^()]|\([^()]*\))*\)", "", message)
 
 
 def valid_text(text: str) -> str:
