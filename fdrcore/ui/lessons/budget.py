@@ -42,7 +42,7 @@ def draw(at: SliderValues) -> Picture:
 
 
 def onward() -> None:
-    simulate.link_to(_experiment(SliderValues()), "Open this setting in Simulate")
+    simulate.link_to(_experiment(SliderValues()), "Open this setting in Simulate", power="power")
 
 
 LESSON = Lesson(

@@ -55,7 +55,7 @@ def draw(at: SliderValues) -> Picture:
 
 def onward() -> None:
     experiment = Experiment.of(METHODS, 10_000, m=M, pi0=PI0.value, mu=MU, alpha=LEVEL)
-    simulate.link_to(experiment, "Repeat it many times in Simulate")
+    simulate.link_to(experiment, "Repeat it many times in Simulate", power="power")
 
 
 LESSON = Lesson(
