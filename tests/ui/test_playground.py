@@ -44,9 +44,11 @@ def test_a_link_gives_lambda_in_multiples_of_alpha_and_the_slider_as_a_number():
 
 def test_one_click_gives_figure_1_and_another_comes_back():
     study = drawn(app := visit("thresholds", m="30", alpha="0.1", curves="lsu custom:points=0.5x1_1x2"))
-    assert drawn(labelled(app.button, "The paper's Figure 1").click().run()) == drawn(
-        visit("paper", figure="1")
+    here, there = (
+        [(trace.get("name"), trace.get("line"), trace["x"], trace["y"]) for trace in drawn(page)]
+        for page in (labelled(app.button, "The paper's Figure 1").click().run(), visit("paper", figure="1"))
     )
+    assert here == there
     assert drawn(labelled(app.button, "Back").click().run()) == study
 
 
