@@ -2,7 +2,8 @@
 
 Each speaks Streamlit's own protocol, as ui/browser/exchange.js would, so that the browsers' cost is not
 measured. Each drags a slider for 2 to 5 seconds, asking for the next picture as soon as one comes. Then it
-lets go, waits a little for the picture to sharpen, and takes another slider. No frames are sent ahead.
+lets go, waits a little for the picture to sharpen, and takes another slider. None asks for frames ahead:
+same_link.py does.
 """
 
 import asyncio
@@ -55,6 +56,7 @@ class Visitor:
     figure_id: str = ""
     fragment_id: str = ""
     requests: int = 0
+    reply: dict[str, Any] = field(default_factory=dict)  # the latest
 
     async def ask(self, kind: str = "", **details: object) -> dict[str, Any]:
         """The figure's reply to a request; with no kind, to opening the page."""
@@ -77,7 +79,7 @@ class Visitor:
             if received.HasField("page_info_changed"):
                 self.query = received.page_info_changed.query_string
             if b'"module":"figure"' in element.bidi_component.bytes:
-                reply = json.loads(element.bidi_component.bytes)
+                reply = self.reply = json.loads(element.bidi_component.bytes)
                 self.figure_id, self.fragment_id = element.bidi_component.id, received.delta.fragment_id
                 self.record.seconds.setdefault(kind, []).append(time.perf_counter() - started)
             if received.HasField("script_finished") and received.script_finished in _FINISHED:

@@ -29,9 +29,10 @@ from fdrcore.errors import InputError
 from fdrcore.figures.formats import as_json
 from fdrcore.figures.style import Figure
 from fdrcore.ui.assets import mount
-from fdrcore.ui.frames import SHARED, Frame, FrameStore
+from fdrcore.ui.frames import ARRIVALS, IN_ADVANCE, SHARED, Frame, FrameStore, frame_key
 from fdrcore.ui.housekeeping import has_own_data
-from fdrcore.ui.settings import fingerprint, page_settings
+from fdrcore.ui.internals import connected_session
+from fdrcore.ui.settings import fingerprint, page_settings, with_present_settings
 from fdrcore.ui.sliders import Control, Slider, SliderValues
 
 # How long a reply may spend on frames that are not yet drawn, by the kind of request. Whatever the visitor
@@ -119,27 +120,36 @@ class _Chart:
         sliders = [slider.setting for slider in self.sliders] if self.preload else []
         return self.key, page_settings(without=sliders)
 
+    def prepare_for_a_class(self) -> None:
+        """Once several visitors have come to these settings, draw every frame before any is asked for."""
+        basis, visitor = self.basis(), connected_session()
+        if not visitor or has_own_data() or not ARRIVALS.makes_a_class(basis, visitor):
+            return
+        draw = with_present_settings(self.frame)
+        sliders = [one.describe(SliderValues()) for one in self.sliders if isinstance(one, Slider)]
+        for step in (4, 2, 1):  # soon there are some all along each slider
+            for sent in ({one["name"]: stop} for one in sliders for stop in one["stops"][::step]):
+                IN_ADVANCE.submit(SHARED.draw_unless_taken, frame_key(basis, sent), partial(draw, sent))
+
     def send_frames(self, kind: str, moved: dict[str, object], wanted: list[dict[str, object]]) -> None:
         """The picture for `moved`, and those of `wanted` that are ready or can be in time."""
         # Whatever `ahead` promises, nothing is shared by a visitor whose own data could be in it.
         store = FrameStore(_BYTES_UNSHARED) if has_own_data() else SHARED
-        basis, final = self.basis(), kind == "preload"
-
-        def key(sent: Mapping[str, Any]) -> Hashable:
-            # Handles send a list.
-            values = (tuple(value) if isinstance(value, list) else value for value in sent.values())
-            return basis, frozenset(zip(sent, values, strict=True))
-
+        key, draw, final = (
+            partial(frame_key, self.basis()),
+            with_present_settings(self.frame),
+            kind == "preload",
+        )
         picture: Picture | bytes
         if moved:
             place = self.positions(SliderValues()) | moved if self.preload else moved
-            picture = store.get(key(place), partial(self.frame, place)).picture
+            picture = store.get(key(place), partial(draw, place)).picture
         else:
             _, picture = self.attempt({})
         deadline = time.monotonic() + _SECONDS_FOR_FRAMES[kind]
         for sent in wanted:
             if (left := deadline - time.monotonic()) > 0:
-                store.draw_unless_taken(key(sent), partial(self.frame, sent, left if final else 0), final)
+                store.draw_unless_taken(key(sent), partial(draw, sent, left if final else 0), final)
         ready = ((sent, store.find(key(sent), final)) for sent in wanted)
         frames = [[sent, frame.picture, frame.controls] for sent, frame in ready if frame]
         try:
@@ -223,4 +233,6 @@ def live_chart(
             chart.answer()
 
     follow()
+    if ahead and not preload:
+        chart.prepare_for_a_class()
     return picture.progress == 1 or request.get("kind") == "stop"

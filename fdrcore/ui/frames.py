@@ -1,9 +1,14 @@
 """Pictures that are sent ahead of a slider. Visitors with the same settings share them."""
 
 import threading
+import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+
+# This many visitors who open one link within these seconds are a class, and will soon all drag at once.
+_CLASS, _ARRIVING_WITHIN = 5, 120
 
 
 @dataclass(frozen=True)
@@ -69,5 +74,34 @@ class FrameStore:
             self._room += len(self._frames.popitem(last=False)[1].picture)
 
 
-# About 1,500 frames: every stop of every slider, for five links.
+class Arrivals:
+    """Who has lately come to which settings."""
+
+    def __init__(self) -> None:
+        self._visitors: dict[Hashable, tuple[float, set[str]]] = {}  # since when, and who
+        self._lock = threading.Lock()
+
+    def makes_a_class(self, settings: Hashable, visitor: str) -> bool:
+        """Note an arrival. True for the one with whom they become a class."""
+        now = time.monotonic()
+        with self._lock:
+            self._visitors = {
+                key: seen for key, seen in self._visitors.items() if now - seen[0] < _ARRIVING_WITHIN
+            }
+            _, visitors = self._visitors.setdefault(settings, (now, set()))
+            is_new = visitor not in visitors
+            visitors.add(visitor)
+            return is_new and len(visitors) == _CLASS
+
+
+def frame_key(basis: Hashable, sent: Mapping[str, object]) -> Hashable:
+    # Handles send a list.
+    values = (tuple(value) if isinstance(value, list) else value for value in sent.values())
+    return basis, frozenset(zip(sent, values, strict=True))
+
+
+# About 2,500 frames: every stop of every slider, for nine links.
 SHARED = FrameStore(64 * 10**6)
+ARRIVALS = Arrivals()
+# One thread, so that it takes little from the visitors' own.
+IN_ADVANCE = ThreadPoolExecutor(1, thread_name_prefix="frames")

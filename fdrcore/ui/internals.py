@@ -67,7 +67,7 @@ def forget_upload(file_id: str) -> None:
     run.uploaded_file_mgr.remove_file(run.session_id, file_id)
 
 
-@_optional(_FREED_LATE)
+@_optional(f"{_FREED_LATE}, and no pictures are prepared for a class")
 def connected_session() -> str | None:
     """The id of this run's session, if a browser is connected to it."""
     run = _run()

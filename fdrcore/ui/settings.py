@@ -4,8 +4,9 @@ A visitor's values are kept in the session, by page. Widgets and the URL both sh
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 import streamlit as st
 
@@ -13,6 +14,7 @@ from fdrcore.errors import InputError
 from fdrcore.text import quoted
 from fdrcore.ui.internals import came_by_history as _came_by_history
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 
@@ -35,7 +37,32 @@ def bound_widget(key: str, value: object, on_change: Callable[[Any], object]) ->
     return {"key": key, "on_change": held(key, lambda: on_change(st.session_state[key]))}
 
 
+# A page and its settings, which stand in for the session's.
+_frozen: ContextVar[tuple[str, dict[str, Any]] | None] = ContextVar("frozen", default=None)
+
+
+def with_present_settings(function: Callable[P, T]) -> Callable[P, T]:
+    """`function`, reading the settings as they are now. It needs no session, so any thread may call it."""
+    present = _page(), dict(_kept())
+
+    def frozen(*args: P.args, **kwargs: P.kwargs) -> T:
+        token = _frozen.set(present)
+        try:
+            return function(*args, **kwargs)
+        finally:
+            _frozen.reset(token)
+
+    return frozen
+
+
+def _page() -> str:
+    frozen = _frozen.get()
+    return frozen[0] if frozen else str(st.session_state["page"])
+
+
 def _kept() -> dict[str, Any]:
+    if frozen := _frozen.get():
+        return frozen[1]
     kept: dict[str, Any] = st.session_state.setdefault("settings", {})
     return kept
 
@@ -57,7 +84,7 @@ class Setting(Generic[T]):
 
     @property
     def key(self) -> str:
-        return self.name if self.on_every_page else f"{st.session_state['page']}.{self.name}"
+        return self.name if self.on_every_page else f"{_page()}.{self.name}"
 
     @property
     def called(self) -> str:
@@ -88,7 +115,7 @@ def fingerprint(without: Iterable[Setting[Any]]) -> str:
 
 def page_settings(without: Iterable[Setting[Any]] = ()) -> Hashable:
     """Equal for visitors who have the same settings on the same page."""
-    page, skipped = st.session_state["page"], {setting.key for setting in without}
+    page, skipped = _page(), {setting.key for setting in without}
     on_page = (item for item in _kept().items() if item[0].startswith(f"{page}.") or "." not in item[0])
     return page, frozenset(item for item in on_page if item[0] not in skipped)
 

@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 from fdrcore.figures.formats import as_json
 from fdrcore.ui import figure
-from fdrcore.ui.frames import Frame, FrameStore
+from fdrcore.ui.frames import Arrivals, Frame, FrameStore
 from tests.ui.app import checked, figures
 
 
@@ -27,7 +27,7 @@ def page(visitor, request, preload, has_own_data):
     n, other = Count("n", 1), Count("other", 1)
 
     def draw(at):
-        if at[n] == 9:
+        if at[n] == 9 or at[other] == 9:
             raise InputError("Too large.")
         return figure.Picture({}, f"{visitor} {at[n]}", progress=1 if at.time_budget else 0.5)
 
@@ -36,7 +36,9 @@ def page(visitor, request, preload, has_own_data):
     if has_own_data:
         note_new_data()
     st.session_state["chart.request"] = request
-    figure._Chart(draw, "", "", [Slider(n, range(1, 10))], True, preload, False, "chart", 300).answer()
+    chart = figure._Chart(draw, "", "", [Slider(n, range(1, 10))], True, preload, False, "chart", 300)
+    chart.answer()
+    chart.prepare_for_a_class()
 
 
 @pytest.fixture(autouse=True)
@@ -77,6 +79,19 @@ def test_with_no_time_left_only_stored_frames_go_along(monkeypatch):
     drag("Ada", (2, 5))
     monkeypatch.setitem(figure._SECONDS_FOR_FRAMES, "preview", 0)
     assert drag("Bo", (3, 4, 5)) == ["Bo 3", "Ada 5"]
+
+
+@pytest.mark.parametrize(
+    ("visitors", "has_own_data", "drawer"),
+    [("ABCDE", False, "E"), ("ABCDD", False, "Z"), ("ABCDE", True, "Z")],
+)
+def test_every_frame_is_drawn_in_advance_once_a_class_has_come(monkeypatch, visitors, has_own_data, drawer):
+    monkeypatch.setattr(figure, "ARRIVALS", Arrivals())
+    for visitor in visitors:
+        monkeypatch.setattr(figure, "connected_session", lambda visitor=visitor: visitor)
+        drag(visitor, (1,), has_own_data=has_own_data, other="3")
+    figure.IN_ADVANCE.submit(int).result()
+    assert drag("Z", range(2, 9), other="3") == [f"{drawer} {stop}" for stop in range(2, 9)]
 
 
 def frame(size):
