@@ -3,10 +3,12 @@ import pytest
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 from scipy import stats
+from scipy.linalg import null_space
 
+import fdrcore
 from benchmarks.rotation_accuracy import MODELS, study, truth_and_estimate
 from fdrcore.errors import InputError
-from fdrcore.measurements.dependence import DependenceCheck
+from fdrcore.measurements.dependence import DependenceCheck, measures_of
 from fdrcore.measurements.laws import SCORES, Sampling, p_value_law
 from fdrcore.measurements.rotation import Residuals, normal_scores
 from fdrcore.measurements.two_groups import TESTS, feature_statistics
@@ -102,3 +104,42 @@ def test_too_little_data_is_refused():
         residuals(sizes=(2,))
     with pytest.raises(InputError, match="two features"):
         residuals(m=1)
+
+
+def test_a_rotation_is_the_moderated_test_of_a_study_with_one_sample_fewer():
+    data = Residuals.of(*groups("equal", (3, 3), 60), "moderated", False)
+    direction = np.random.default_rng(5).standard_normal(4)
+    direction /= np.linalg.norm(direction)
+    # Four differences whose mean, and whose spread about it, are the two parts of the rotated residuals.
+    contrasts = null_space(np.ones((1, 4))) @ null_space(direction[None]).T @ data.contrasts
+    differences = contrasts + direction @ data.contrasts / 2
+    p = feature_statistics(np.zeros((4, 60)), differences, "moderated", True).p
+    scores = data.rotated_scores(1, np.random.default_rng(5))[0]
+    assert_allclose(2 * stats.norm.sf(abs(scores)), p, rtol=5e-3)
+
+
+def test_the_check_of_a_rank_test_sees_only_ranks():
+    first, second = groups("equal")
+    plain, skewed = (Residuals.of(scale(first), scale(second), "rank", False) for scale in (np.array, np.exp))
+    assert_allclose(skewed.contrasts, plain.contrasts)
+
+
+def test_effects_are_planted_anywhere_whatever_the_order_of_the_features():
+    first, second = groups(m=100)
+    first[:, :20], second[:, :20] = first[:, :1], second[:, :1]
+    one, other = (
+        DependenceCheck(
+            Residuals.of(first[:, order], second[:, order], "student", False), "lsu", pi0=0.8
+        ).advance()
+        for order in (np.arange(100), np.arange(100)[::-1])
+    )
+    assert one["fdr_se"][0] == pytest.approx(other["fdr_se"][0], rel=0.2)
+    assert one["power_se"][0] == pytest.approx(other["power_se"][0], rel=0.2)
+
+
+def test_the_measures_of_single_studies():
+    p = np.tile(np.append(np.full(10, 1e-6), [0.9, 0.95]), (3, 1))
+    false = np.array([[0], [2], [3]])
+    nulls_up_to = (np.arange(12) < false).cumsum(axis=1)
+    measured = measures_of([fdrcore.LSU()], p, nulls_up_to, 0.1)[:, 0]
+    assert_allclose(measured, [[0, 0.2, 0.3], [10, 8, 7], [0, 0, 1]])
