@@ -19,6 +19,8 @@ def read_table(
     source: str | os.PathLike[str] | bytes | pd.DataFrame,
     *,
     column: str | Iterable[str] | None = None,
+    cells: str | Iterable[str] | None = None,
+    statistics: str | Mapping[str, str | float] | None = None,
     matrix: str | None = None,
     table: int | str | None = None,
     scale: str | None = None,
@@ -35,24 +37,55 @@ def read_table(
 ) -> Dataset:
     """Read a results file and find its p-values. Whatever is left as None is worked out or not used.
 
-    Args:
-        source: A path, a file's content, or a DataFrame.
-        column: The column of p-values, by name or by number from 1; or a list of them.
-        matrix: "all", "upper" or "lower": the tests are a block of cells, or one triangle of it.
-        table: Among the tables that hold p-values, a number from 1, or "all".
-        scale: "p", "neglog10", "log10", "ln" or "negln".
-        where: (column, value), or a list of them. Only rows that meet them all are tests.
-        present: A column, or a list of them. Only rows with a value in it are tests.
-        skip_invalid: Leave out cells that are not p-values, in place of raising InputError.
-        skip_intercepts: Leave out a model's intercepts.
-        sheet: A workbook's sheet.
-        separator: "comma", "semicolon", "tab", "pipe", "spaces" or "none".
-        decimal: "point" or "comma".
-        encoding: Such as "cp1250".
-        header_row: The header's row, from 1, or 0 for no header.
-        options: Those of `adjust`, with a column's name in place of values, as in by="cluster" or
-            covariate="baseMean". In place of `axis`, separately=True makes each column, table or section a
-            family.
+    Parameters
+    ----------
+    source : path, bytes or DataFrame
+        A file, its content, or a table in memory.
+    column : str or list of str, optional
+        The column of p-values, by name or by number from 1.
+    cells : str or list of str, optional
+        The cells that hold the tests, on the sheet as it stands: "E4:E15", "E:E" or "Results!E4:E15".
+    statistics : "auto" or mapping, optional
+        Compute the p-values from statistics: those that the headings name, or a column for each role, as in
+        {"t": "t.ratio", "df": 38}. The roles are z, t, f, chi2, r, estimate, ratio, se, lower and upper;
+        and df, df2, n and level, which may be numbers.
+    matrix : {"all", "upper", "lower"}, optional
+        The tests are a block of cells, or one triangle of it.
+    table : int or "all", optional
+        Among the tables that hold p-values, from 1.
+    scale : {"p", "neglog10", "log10", "ln", "negln"}, optional
+        What the cells hold.
+    where : (column, value), a list of them, or a mapping, optional
+        Only rows that meet every condition are tests.
+    present : str or list of str, optional
+        Only rows with a value in these columns are tests.
+    skip_invalid : bool
+        Leave out cells that are not p-values, in place of raising InputError.
+    skip_intercepts : bool
+        Leave out a model's intercepts.
+    sheet : str, optional
+        A workbook's sheet.
+    separator : {"comma", "semicolon", "tab", "pipe", "spaces", "none"}, optional
+    decimal : {"point", "comma"}, optional
+    encoding : str, optional
+        Such as "cp1250".
+    header_row : int, optional
+        The header's row, from 1, or 0 for no header.
+    **options
+        Those of `adjust`, with a column's name in place of values, as in by="cluster" or
+        covariate="baseMean". In place of `axis`, separately=True makes each column, table or section a
+        family.
+
+    Returns
+    -------
+    Dataset
+        The tests, ready for `adjust` or `compare`.
+
+    Examples
+    --------
+    >>> data = read_table(b"outcome,t,df\\nmood,1.13,38\\nsleep,-3.42,38\\n", statistics="auto")
+    >>> data.p.round(4)
+    array([0.2656, 0.0015])
     """
     given = locals()
     format = Format(**{field.name: given[field.name] for field in fields(Format)})

@@ -5,16 +5,25 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from fdrcore.errors import InputError, unknown
 from fdrcore.tables import limits
-from fdrcore.tables.finding.choosing import TableIndex
+from fdrcore.tables.cells.columns import sample
+from fdrcore.tables.cells.numbers import is_fraction
+from fdrcore.tables.finding.choosing import TableIndex, choose
+from fdrcore.tables.finding.found import FoundTests, tests_in
+from fdrcore.tables.finding.pointing import pointed_blocks
+from fdrcore.tables.finding.remedies import POINT
 from fdrcore.tables.formats import read_grids
 from fdrcore.tables.formats.frames import grid_of, is_frame
 from fdrcore.tables.formats.grid import Grid
 from fdrcore.tables.layout import tables_in
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Format
+from fdrcore.tables.options import Format, Question, Selection
 from fdrcore.text import quoted, valid_text
+
+_COLUMNS_JUDGED = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +33,20 @@ class Document:
     name: str
     checksum: str  # SHA-256
     format: Format
+    grids: list[Grid]
     table_index: TableIndex
     sheets: list[str]
     unread: list[str]  # why some sheets were passed over
     path: Path | None = None
+    no_table: InputError | None = None  # why its index holds only a bare sheet, at which one can still point
+
+    def find_tests(self, selection: Selection) -> FoundTests:
+        if selection.cells:
+            blocks = pointed_blocks(self.grids, selection, self.format)
+            return tests_in(self.grids, TableIndex.of_blocks(blocks), blocks, selection)
+        if self.no_table is not None:
+            raise Question(self.no_table.cause, *self.no_table.remedies, POINT)
+        return tests_in(self.grids, self.table_index, choose(self.table_index, selection), selection)
 
 
 def file_content(path: str | os.PathLike[str]) -> bytes:
@@ -66,6 +85,18 @@ def _tables(grids: list[Grid], format: Format) -> list[Table]:
     return tables
 
 
+def _bare_sheet(grids: list[Grid]) -> Table | None:
+    """The first with anything that could be a p-value. One that may have been cut short is not offered."""
+    for grid in grids:
+        if grid.unfinished and len(grid) - 1 in grid.odd:
+            continue
+        if any(is_fraction(cell) for column in grid.columns[:_COLUMNS_JUDGED] for cell in sample(column)):
+            return Table(
+                None, grid.columns, np.arange(len(grid)) + grid.first_row, grid.form, sheet=grid.sheet
+            )
+    return None
+
+
 def parse(content: bytes, format: Format, name: str = "data.csv") -> Document:
     with limits.memory_reported():
         grids = read_grids(content, format)
@@ -73,18 +104,25 @@ def parse(content: bytes, format: Format, name: str = "data.csv") -> Document:
         if format.sheet is not None:
             grids = _on_sheet(grids, format.sheet)
         unread = [grid.unread for grid in grids if grid.unread]
-        table_index = TableIndex.of(_tables(grids, format))
+        try:
+            table_index, no_table = TableIndex.of(_tables(grids, format)), None
+        except InputError as error:
+            if isinstance(error, limits.TooLargeError) or (bare := _bare_sheet(grids)) is None:
+                raise
+            table_index, no_table = TableIndex.of([bare]), error.with_traceback(None)
         if unread and not table_index.holds_p_values:
             raise limits.TooLargeError(unread[0])
+        checksum = hashlib.sha256(content).hexdigest()
         return Document(
-            valid_text(name), hashlib.sha256(content).hexdigest(), format, table_index, sheets, unread
+            valid_text(name), checksum, format, grids, table_index, sheets, unread, no_table=no_table
         )
 
 
 def read_document(source: object, format: Format) -> Document:
     """From a path, a file's content or a DataFrame."""
     if is_frame(source):
-        return Document("", "", format, TableIndex.of(_tables([grid_of(source)], format)), [], [])
+        grids = [grid_of(source)]
+        return Document("", "", format, grids, TableIndex.of(_tables(grids, format)), [], [])
     if isinstance(source, bytes):
         return parse(source, format)
     if not isinstance(source, str | os.PathLike):

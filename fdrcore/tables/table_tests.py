@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -11,16 +12,17 @@ from fdrcore.analysis.covariate import checked_covariate
 from fdrcore.analysis.inputs import checked_p
 from fdrcore.analysis.labels import Groups, groups_of
 from fdrcore.analysis.options import Options
-from fdrcore.analysis.tests import Matrix, Provenance, Tests, WeightRole
+from fdrcore.analysis.tests import Estimates, Matrix, Provenance, Tests, WeightRole
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import filled, taken, text_column
-from fdrcore.tables.cells.numbers import Kind, decimals_typed, is_missing, is_value, read_numbers
+from fdrcore.tables.cells.numbers import Kind, decimals_typed, is_value, read_numbers
 from fdrcore.tables.checking.review import repeats_explained, review
+from fdrcore.tables.finding.estimates import estimates_of, typed_estimates
 from fdrcore.tables.finding.filters import condition
-from fdrcore.tables.finding.found import find_tests
+from fdrcore.tables.finding.names import without_value
 from fdrcore.tables.finding.p_values import text_of
 from fdrcore.tables.finding.searching import named_like
 from fdrcore.tables.options import Selection
@@ -34,7 +36,7 @@ _LONG_DECIMAL = 10
 
 class TableTests(Tests):
     def __init__(self, document: Document, selection: Selection) -> None:
-        self.document, self.found = document, find_tests(document.table_index, selection)
+        self.document, self.found = document, document.find_tests(selection)
         first = self.found.blocks[0]
         self.table, self.scale = first.table, first.scale_of(0)
         self.selection = replace(
@@ -53,7 +55,6 @@ class TableTests(Tests):
         return provenance_of(self.document, self.found, self.selection)
 
     def notices(self, options: Options) -> Iterator[Notice]:
-        yield from self.found.findings
         yield from review(self.found, self.selection, options)
         for reason in self.document.unread:
             yield Notice("several-sheets", f"{reason} It was not read.")
@@ -70,7 +71,8 @@ class TableTests(Tests):
         """Whether these tables, written back with their results, hold all that the file did."""
         blocks, document = self.found.blocks, self.document
         return (
-            len(blocks) == len(document.table_index.tables)
+            not self.selection.cells
+            and len(blocks) == len(document.table_index.tables)
             and set(document.sheets) <= {block.table.sheet for block in blocks}
             and not any(block.is_matrix or any(map(filled, block.table.around)) for block in blocks)
         )
@@ -92,6 +94,9 @@ class TableTests(Tests):
     @property
     def effect_columns(self) -> list[str]:
         return self.found.effect_columns
+
+    def estimates(self) -> Estimates:
+        return estimates_of(self.found) or super().estimates()
 
     def label_of(self, name: str) -> str:
         return self.table.label_of(name)
@@ -128,7 +133,7 @@ class TableTests(Tests):
 
     def covariate(self, label: str) -> Floats | Groups:
         """Numbers, unless most of the cells are words."""
-        values, given = self.numbers(label), ~is_missing(self.found.along(label)) & ~np.isnan(self.p)
+        values, given = self.numbers(label), ~without_value(self.found.along(label)) & ~np.isnan(self.p)
         unread = np.flatnonzero(given & np.isnan(values))
         if 2 * len(unread) > given.sum():
             categories = pd.Series(self.found.labels(label).to_pandas(), dtype="category")
@@ -191,6 +196,10 @@ class TableTests(Tests):
             [[placed.get((row, column)) for column in columns] for row in rows],
         )
 
+    def typed_estimates(self, positions: Ints) -> tuple[str, list[str]] | None:
+        block, *others = self.found.blocks
+        return None if others else typed_estimates(block, positions)
+
     def typed(self, positions: Ints) -> list[str]:
         cells = self.found.gathered(positions, lambda block, own: taken(text_of(block), own))
         if not self.from_logarithms:
@@ -199,6 +208,17 @@ class TableTests(Tests):
 
     def decimals(self, positions: Ints) -> list[int | None]:
         return list(map(decimals_typed, self.typed(positions)))
+
+    @property
+    def zeros(self) -> Bools:
+        return np.asarray((self.p == 0) | (self.found.kinds == Kind.ROUNDED_ZERO))
+
+    def without_zeros(self) -> Self:
+        kept = super().without_zeros()
+        kept.found = replace(self.found, kinds=np.where(self.zeros, Kind.MISSING, self.found.kinds))
+        for cached in ("provenance", "upper_bounds"):
+            vars(kept).pop(cached, None)
+        return kept
 
     @cached_property
     def upper_bounds(self) -> Bools:

@@ -62,6 +62,7 @@ GENES = null_genes()
     "options",
     [
         {"weights": "log2FC"},
+        {"weights": "lfcSE"},
         {"importance": "score"},
         {"where": ("large", "True")},
         {"where": ("significant", "True")},
@@ -76,7 +77,7 @@ def test_a_choice_made_from_the_outcome_is_caught_by_name_or_values(options):
 
 @pytest.mark.parametrize(
     "options",
-    [{"weights": "baseMean"}, {"weights": "lfcSE"}, {"present": "padj"}, {"where": ("status", "OK")}],
+    [{"weights": "baseMean"}, {"present": "padj"}, {"where": ("status", "OK")}],
 )
 def test_the_usual_filters_and_weights_pass_with_their_condition(options):
     assert "outcome-dependent" not in codes(read(GENES, **options))
@@ -84,6 +85,7 @@ def test_the_usual_filters_and_weights_pass_with_their_condition(options):
 
 
 IN_DOUBT = {
+    "p-mismatch": ("z,p\n0.3,.01\n0.9,.04\n1.4,.2\n2.1,.4\n2.6,.8\n", {}),
     "cut-list": ("p\n" + "0.001\n" * 30, {}),
     "filler-zeros": ("p\n" + "0\n" * 200 + "".join(f"{at / 301}\n" for at in range(1, 301)), {}),
     "already-adjusted": ("padj\n0.01\n0.5\n", {}),
@@ -120,17 +122,17 @@ def test_a_doubt_reaches_the_headline_the_paragraph_and_the_report(code):
 @pytest.mark.parametrize(
     ("cell", "words"),
     [
-        ("<.001", "1 p-value given as an upper bound was set to that bound"),
-        (".000", "1 p-value rounded to zero"),
-        (">.2", "1 p-value given as a lower bound was set to 1"),
-        ("1e-400", "1 p-value too small for floating point was set to 5e-324"),
+        ("<.001", "One p-value given as an upper bound was set to that bound"),
+        (".000", "One p-value rounded to zero"),
+        (">.2", "One p-value given as a lower bound was set to 1"),
+        ("1e-400", "One p-value too small for floating point was set to 5 × 10⁻³²⁴"),
         ("ns", "(ns) was set to 1"),
         ("0", "1 p-value was exactly 0"),
     ],
 )
 def test_only_the_kinds_of_cell_that_occur_are_described(cell, words):
     text = paragraph(f"p\n{cell}\n0.123456789\n0.6\n")
-    assert (words in text, text.count("1 p-value")) == (True, 1)
+    assert (words in text, text.count("One p-value") + text.count("1 p-value")) == (True, 1)
 
 
 def test_no_proportion_above_one_and_no_claim_for_the_pooled_list():

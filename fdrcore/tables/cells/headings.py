@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from fdrcore.words import UNADJUSTED, says_adjusted, words_of
+from fdrcore.words import UNADJUSTED, says_adjusted, says_precision, words_of
 
 JOINT = " · "  # between the rows of a heading
 
@@ -59,6 +59,13 @@ _OUTCOME = re.compile(
     r"|diff(?:erence)?|(?:[tzf]_?)?stat(?:istic)?|[tzf]_?(?:score|value)|chi_?(?:sq(?:uared?)?|2)|odds_ratio|cohens?_d)(?:_|$)"
     r"|^(?:abs_?)?(?:[tzfr]|or|effect)$"
 )
+_FOLD_CHANGE = re.compile(r"(?:^|_)(?:(?:log_?2?_?)?(?:fc|fold_?change)|lfc)$")
+_RATIO = re.compile(r"a?_?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)_?ratio|relative_risk")
+_TERMS = re.compile(
+    r"(?:model_)?(?:test|term|variable|predictor|covariate|parameter|param|effect|coef(?:ficient)?|regressor)s?"
+    r"(?:_name)?"
+)
+_INTERCEPT = re.compile(r"(?:^|_)(?:intercept|cons|const|constant)(?:_|$)")
 _VERDICT = re.compile(
     r"(?:^|_)(?:sig(?:nif(?:icant|icance)?)?|is_de|deg?|diff_?expr\w*|hit|reject(?:ed)?|discovery)(?:_|$)"
 )
@@ -141,7 +148,22 @@ def names_verdict(name: str) -> bool:
 
 
 def names_outcome(name: str) -> bool:
-    """An effect size, a statistic, a p-value or a verdict; but not the standard error of an effect."""
-    words = words_of(name)
-    is_error = re.search(r"(?:^|_)(?:se|std_?err(?:or)?)(?:_|$)", words)
-    return not is_error and bool(_OUTCOME.search(words) or names_verdict(name) or clue(name).strength > 1)
+    """An effect size or a test statistic."""
+    return bool(_OUTCOME.search(words_of(name)))
+
+
+def names_fold_change(name: str) -> bool:
+    return bool(_FOLD_CHANGE.search(words_of(name))) and not clue(name).strength and not says_precision(name)
+
+
+def names_ratio(name: str) -> bool:
+    return bool(_RATIO.fullmatch(words_of(name))) or names_fold_change(name)
+
+
+def names_terms(name: str) -> bool:
+    """A column that says which term of a model each row tests."""
+    return bool(_TERMS.fullmatch(words_of(name)))
+
+
+def names_intercept(name: str) -> bool:
+    return bool(_INTERCEPT.search(words_of(name)))

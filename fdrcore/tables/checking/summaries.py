@@ -8,6 +8,7 @@ import numpy as np
 
 from fdrcore.arrays import Floats
 from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.finding.block import Block
 from fdrcore.text import quoted
 
@@ -16,7 +17,9 @@ _SUMMARY = re.compile(
     r"promedio|median|médiane)\W*"
 )
 _WAYS: dict[str, Callable[[Floats], float]] = {"sum": np.sum, "mean": np.mean, "median": np.median}
-_LAST_ROWS, _COLUMNS_TRIED, _FEWEST_ABOVE, _ROUNDING = 4, 10, 3, 0.02
+_LAST_ROWS, _COLUMNS_TRIED = 4, 10
+_FEWEST_ABOVE = 3  # a value is close to the mean of fewer by chance
+_ROUNDING = 0.02  # relative, for a summary typed with two digits
 
 
 def _way(value: float, above: Floats) -> str | None:
@@ -24,7 +27,7 @@ def _way(value: float, above: Floats) -> str | None:
     return next((way for way, of in ways if math.isclose(value, of(above), rel_tol=_ROUNDING)), None)
 
 
-def summary_findings(block: Block, p: Floats) -> Iterator[Notice]:
+def summary_notices(block: Block, p: Floats) -> Iterator[Notice]:
     """By its name and its value together, since a scale's total score can be a test like any other."""
     table = block.table
     names = table.columns[0] if block.names is None else block.names
@@ -41,6 +44,6 @@ def summary_findings(block: Block, p: Floats) -> Iterator[Notice]:
             yield Notice(
                 "summary-row",
                 f"{quoted(names[row].as_py())}, in row {table.row_numbers[row]}, is the {way} of the "
-                "p-values above it, and was counted as a test. Unless it is one, delete that row and give "
-                "the table again.",
+                "p-values above it, and was counted as a test.",
+                (Remedy("Delete that row, unless it is a test"),),
             )

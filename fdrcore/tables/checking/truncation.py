@@ -19,6 +19,7 @@ _METHODS = {"lsu": "Benjamini-Hochberg", "bonferroni": "Bonferroni"}
 _ROWS_OMITTED = re.compile(r"^\s*#.*\d more rows?\b|omitted [\d,]+ (?:rows?|entries)|\d rows omitted")
 _ELLIPSES = re.compile(r"(?:\s*+(?:\.{2,3}+|[…⋮]))++\s*+")
 _LONGEST_PRINTOUT = 2000
+_SAME_TOTAL = 0.99  # groups whose totals differ by less were of one size, but for rounding
 
 
 def _is_abridged(table: Table) -> bool:
@@ -33,7 +34,7 @@ def _is_abridged(table: Table) -> bool:
     )
 
 
-def _abridged_findings(tests: FoundTests, options: Options) -> list[Notice]:
+def _abridged_notices(tests: FoundTests, options: Options) -> list[Notice]:
     if options.n_tests or options.n_tests_each or not any(_is_abridged(one.table) for one in tests.blocks):
         return []
     message = (
@@ -43,26 +44,22 @@ def _abridged_findings(tests: FoundTests, options: Options) -> list[Notice]:
     return [Notice("cut-list", message, (Remedy("Save the whole table to a file, and use that"),))]
 
 
-def _implied_cut(tests: FoundTests) -> Implied | None:
+def _implied_truncation(tests: FoundTests) -> Implied | None:
     block = tests.blocks[0]
-    if len(tests.blocks) > 1 or len(block.labels) > 1 or block.is_matrix or block.scale_of(0) != "p":
+    if len(tests.blocks) > 1 or not tests.one_a_row or block.scale_of(0) != "p":
         return None
     implied = implied_totals(block.table, block.labels[0], np.flatnonzero(~np.isnan(tests.p)))
-    if implied is None or not any(total.is_cut for total in implied.totals):
+    if implied is None or not any(total.is_truncated for total in implied.totals):
         return None
     # Some programs count the rows with no p-value too, and a filter leaves out rows on purpose.
-    return (
-        implied
-        if min(total.low for total in implied.totals) * implied.groups > len(block)
-        or (implied.by and not np.isnan(tests.p).any())
-        else None
-    )
+    exceeds_rows = min(total.low for total in implied.totals) * implied.groups > len(block)
+    return implied if exceeds_rows or (implied.by and not np.isnan(tests.p).any()) else None
 
 
-def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounted: int) -> Notice:
+def _total_notice(implied: Implied, selection: Selection, listed_tests: int, uncounted: int) -> Notice:
     about = "about " if any(total.low < total.high for total in implied.totals) else ""
     lowest, each = min(total.best for total in implied.totals), implied.each
-    count = f"{about}{each:,}" if lowest > 0.99 * each else f"from {lowest:,} to {each:,}"
+    count = f"{about}{each:,}" if lowest > _SAME_TOTAL * each else f"from {lowest:,} to {each:,}"
     changes: dict[str, object] = {"n_tests": each, "n_tests_each": None, "by": ()}
     groups, label = "", f"Count all {each:,} tests"
     if implied.by is not None:
@@ -80,14 +77,14 @@ def _finding(implied: Implied, selection: Selection, listed_tests: int, uncounte
     return Notice("cut-list", message, (Remedy(label, changes), Remedy("Use the complete list")))
 
 
-def cut_findings(tests: FoundTests, selection: Selection, options: Options) -> list[Notice]:
+def truncation_notices(tests: FoundTests, selection: Selection, options: Options) -> list[Notice]:
     """A total that was given settles it, unless the file shows that there were more tests than that."""
-    if (implied := _implied_cut(tests)) is None:
-        return _abridged_findings(tests, options)
+    if (implied := _implied_truncation(tests)) is None:
+        return _abridged_notices(tests, options)
     tested = ~np.isnan(tests.p)
     # The file's total is of the rows that it adjusted, so counting the others as well takes a larger one.
     uncounted = int((tested & is_missing(tests.along(implied.adjusted))).sum())
     needed = min(total.low for total in implied.totals) * implied.groups + uncounted
     each = options.n_tests_each
     given = each * tests.count_families(options) if each else options.n_tests or 0
-    return [] if given >= needed else [_finding(implied, selection, int(tested.sum()), uncounted)]
+    return [] if given >= needed else [_total_notice(implied, selection, int(tested.sum()), uncounted)]

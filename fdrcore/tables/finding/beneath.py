@@ -8,15 +8,18 @@ from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import filled_down, is_blank
 from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.finding.matrices import pairs_block
+from fdrcore.tables.finding.remedies import POINT
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 
 _SAYS_P = re.compile(r"prob > \||\bp.?values?\b.{0,30}\b(?:below|beneath|under)", re.IGNORECASE)
+# The correlation, its p-value, the number of pairs, and an empty row.
+_MOST_ROWS_A_VARIABLE = 4
 
 
 def find(table: Table, selection: Selection) -> Block | None:
-    if not table.names or len(table) > 4 * len(table.labels):
+    if not table.names or len(table) > _MOST_ROWS_A_VARIABLE * len(table.labels):
         return None
     unnamed = is_blank(table.columns[0])
     rows, names = np.flatnonzero(unnamed[1:] & ~unnamed[:-1]) + 1, filled_down(table.columns[0])
@@ -33,6 +36,7 @@ def find(table: Table, selection: Selection) -> Block | None:
         question = WhichCells(
             "The table is a matrix of correlations, and does not say what the number under each one is.",
             Remedy("Take those as raw p-values", {"matrix": part}),
+            POINT,
         )
         question.confidence = Confidence.LIKELY
         raise question

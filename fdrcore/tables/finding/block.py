@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from functools import cached_property
 
 import numpy as np
 
-from fdrcore.arrays import Ints
-from fdrcore.diagnostics.notices import Notice
+from fdrcore.arrays import Bools, Ints
 from fdrcore.errors import InputError
 from fdrcore.tables.cells.columns import Column, stacked, taken
 from fdrcore.tables.cells.headings import JOINT
 from fdrcore.tables.finding.names import name_column
+from fdrcore.tables.finding.statistics import Statistic
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import Question
-from fdrcore.text import first_few, quoted
+from fdrcore.tables.options import SCALES, Question
+from fdrcore.text import first_few, listed, quoted
 
 
 class Confidence(IntEnum):
@@ -26,6 +26,13 @@ class Confidence(IntEnum):
     DOUBTFUL = 2  # adjusted, or perhaps correlations
     LIKELY = 3
     NAMED = 4
+
+
+class MatrixDoubt(Enum):
+    ONES_ON_DIAGONAL = auto()
+    TITLED_CORRELATIONS = auto()
+    COUNTED_TWICE = auto()
+    VALUES_ON_DIAGONAL = auto()
 
 
 class NoTestsError(InputError):
@@ -57,10 +64,20 @@ class Block:
     is_matrix: bool = False  # its results go back in its cells, not beside them
     of_pairs: bool = False
     row_names: Column | None = None
+    names_from: str | None = None  # the label of that column, if it is one of the table's
     mirrored: Cells | None = None  # for each test, the cell that repeats it, or its own
     pattern: str | None = None  # finds the p-value in a cell that holds more
+    computed_from: Statistic | None = None
+    is_pointed: bool = False
+    unchosen: Bools | None = None  # the cells that the user did not point at
+
+    # What was seen on the way, for the checks to report.
     others: Sequence[str] = ()  # columns of raw p-values that were not taken
-    findings: Sequence[Notice] = ()
+    other_rows: Sequence[str] = ()
+    other_cells: Sequence[str] = ()
+    named_adjusted: str | None = None  # a heading that says so
+    unknown_base: str | None = None  # a column of logarithms for which 10 was taken
+    doubts: Sequence[MatrixDoubt] = ()
 
     def __len__(self) -> int:
         return len(self.table) * len(self.labels) if self.picked is None else len(self.picked.rows)
@@ -90,9 +107,17 @@ class Block:
     def scale_of(self, column: int) -> str:
         return self.scales[column] if self.scales else "p"
 
+    @property
+    def scale_in_words(self) -> str:
+        scales = dict.fromkeys(self.scales or ["p"])
+        return "" if list(scales) == ["p"] else f"as {listed(SCALES[key] for key in scales)}"
+
+    def in_rows(self, rows: Sequence[int]) -> Bools:
+        return np.isin(self.cells.rows, rows) if rows else np.zeros(len(self), dtype=bool)
+
     @cached_property
     def name_column(self) -> str | None:
-        return name_column(self.table, self.labels)
+        return self.names_from or name_column(self.table, self.labels)
 
     @property
     def names(self) -> Column | None:

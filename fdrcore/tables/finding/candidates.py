@@ -1,16 +1,21 @@
 """Columns that could hold p-values, going by their names and their values."""
 
+import math
+import re
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.tables.cells.headings import NameClue, clue
+from fdrcore.tables.cells.headings import NameClue, clue, names_intercept
 from fdrcore.tables.cells.numbers import Kind, read_cell
 from fdrcore.tables.layout.table import Table
 
 _MOST_NAMED = 2000
+# The share of cells that must be possible p-values. A heading that says p excuses a damaged column.
+_VALID_IF_NAMED, _VALID_IF_UNNAMED = 0.5, 0.9
+_STARS = re.compile(r"\s*[*∗†]+\s*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +47,8 @@ def log_scale(base: str | None, values: Floats) -> str:
 
 def candidate(table: Table, label: str) -> Candidate:
     name = clue(label)
-    read = [cell for cell in map(read_cell, table.sample(label)) if cell[0] is not Kind.MISSING]
+    cells = table.sample(label)
+    read = [cell for cell in map(read_cell, cells) if cell[0] is not Kind.MISSING]
     values = np.array([1.0 if kind is Kind.NOT_SIGNIFICANT else value for kind, value in read])
     scale, valid = "p", (values >= 0) & (values <= 1)
     if name.logarithm:
@@ -52,7 +58,8 @@ def candidate(table: Table, label: str) -> Candidate:
     is_flag = (
         not name.logarithm and name.strength < 3 and not name.adjusted and all(v in (0, 1) for v in values)
     )
-    needed = 0.5 if name.strength else 0.9
+    is_flag |= any(map(_STARS.fullmatch, cells)) and all(math.isnan(value) for _, value in read)
+    needed = _VALID_IF_NAMED if name.strength else _VALID_IF_UNNAMED
     return Candidate(label, name, scale, values, bool(len(values) and valid.mean() >= needed and not is_flag))
 
 
@@ -80,6 +87,7 @@ def _judged_by_name(table: Table) -> list[Candidate]:
         key=lambda one: (
             one.name.adjusted,
             not one.plausible,
+            names_intercept(one.label),
             one.name.base in ("e", "2"),
             one.name.side_test,
             -one.name.strength,

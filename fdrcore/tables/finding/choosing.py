@@ -1,16 +1,20 @@
 """Which tables hold p-values, and which of them to take."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.messages import Placeholder, Remedy
+from fdrcore.tables.cells.numbers import read_cell
 from fdrcore.tables.finding import beneath, columns, labelled, matrices, regression
 from fdrcore.tables.finding.block import Block, Confidence, WhichCells
+from fdrcore.tables.finding.computing import computed_block
+from fdrcore.tables.finding.remedies import POINT
+from fdrcore.tables.finding.statistics import computable
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
-from fdrcore.text import counted, listed, quoted
+from fdrcore.text import counted, quoted
 
 # The first shape that fits wins, and whole columns take what is left.
 _SHAPES: tuple[Callable[[Table, Selection], Block | None], ...] = (
@@ -19,18 +23,36 @@ _SHAPES: tuple[Callable[[Table, Selection], Block | None], ...] = (
     beneath.find,
     matrices.find,
 )
+_LONGEST_KEY = 7
+_LEVELS = (0.0001, 0.001, 0.005, 0.01, 0.05, 0.1, 1)
+_KEY_ENTRY = re.compile(r"(?i)[\W_]*(?:n\.?s\.?)?\W*|.{0,20}(?:significant|trend|marginal)\W*")
 
 
 def find_block(table: Table, selection: Selection) -> Block:
+    if selection.statistics:
+        return computed_block(table, selection.statistics)
     for find in _SHAPES:
         if (block := find(table, selection)) is not None:
             return block
     return columns.find(table, selection)
 
 
+def _is_key(block: Block) -> bool:
+    """Of significance stars: the usual levels, each beside a symbol in place of a test's name."""
+    table = block.table
+    beside = [label for label in table.labels if label not in block.labels]
+    if len(table) > _LONGEST_KEY or not beside:
+        return False
+    values = [read_cell(cell)[1] for cell in block.typed.to_pylist()]
+    symbols = table[beside[0]].to_pylist()
+    only_levels = not any(value > 0 and value not in _LEVELS for value in values)
+    return only_levels and any(symbols) and all(map(_KEY_ENTRY.fullmatch, symbols))
+
+
 def _confidence(table: Table) -> Confidence:
     try:
-        return find_block(table, Selection()).confidence
+        block = find_block(table, Selection())
+        return Confidence.NONE if _is_key(block) else block.confidence
     except InputError as error:
         return error.confidence if isinstance(error, WhichCells) else Confidence.NONE
 
@@ -55,23 +77,28 @@ class TableIndex:
         best = min(max(confidences[table] for table in usable), Confidence.LIKELY)
         return TableIndex(tables, confidences, [table for table in usable if confidences[table] >= best])
 
+    @staticmethod
+    def of_blocks(blocks: Sequence[Block]) -> "TableIndex":
+        tables = [block.table for block in blocks]
+        return TableIndex(tables, dict.fromkeys(tables, Confidence.NAMED), tables)
+
     @property
     def holds_p_values(self) -> bool:
         return any(map(_confidence, self.holding))
+
+    def source_of(self, table: Table) -> Table:
+        """A block's table may have been rearranged, or have gained a column."""
+        return next(one for one in self.tables if one.row_numbers is table.row_numbers)
 
     def name_of(self, table: Table) -> str:
         """Its sheet or title, or else its number; no two are alike."""
         neighbours = [other for other in self.holding if other.sheet == table.sheet]
         if table.sheet is not None and neighbours in ([table], []):
             return table.sheet
-        titled = table.title and sum(other.title == table.title for other in neighbours) == 1
-        own = (
-            table.title
-            if titled
-            else f"table {neighbours.index(table) + 1}"
-            if table in neighbours
-            else "a table"
-        )
+        if table.title and sum(other.title == table.title for other in neighbours) == 1:
+            own = table.title
+        else:
+            own = f"table {neighbours.index(table) + 1}" if table in neighbours else "a table"
         return own if table.sheet is None else f"{table.sheet}, {own}"
 
 
@@ -79,7 +106,9 @@ def tables_taken(table_index: TableIndex, selection: Selection) -> list[Table]:
     holding = table_index.holding
 
     def has_columns(table: Table) -> bool:
-        return all(map(table.find, selection.column))
+        if selection.statistics == "auto":
+            return bool(computable(table))
+        return all(map(table.find, [*selection.column, *selection.statistic_columns]))
 
     if isinstance(selection.table, int):
         if selection.table > len(holding):
@@ -88,8 +117,11 @@ def tables_taken(table_index: TableIndex, selection: Selection) -> list[Table]:
                 f"{counted(len(holding), 'table')}.",
                 Remedy("Choose one of those", {"table": Placeholder("N")}),
                 Remedy("Take them all", {"table": "all"}),
+                POINT,
             )
         return [holding[selection.table - 1]]
+    if selection.table == "all" and selection.statistics:
+        return list(filter(has_columns, holding)) or holding
     if selection.table == "all":
         return [
             table for table in holding if not selection.column or any(map(table.find, selection.column))
@@ -101,52 +133,7 @@ def tables_taken(table_index: TableIndex, selection: Selection) -> list[Table]:
     return [next(filter(has_columns, in_order), in_order[0])]
 
 
-def _all_of_them(what: str, changes: dict[str, object]) -> tuple[Remedy, ...]:
-    return (
-        Remedy(f"Pool all the {what}s", changes | {"separately": False}),
-        Remedy(f"Correct each {what} on its own", changes | {"separately": True}),
-    )
-
-
-def _other_tables(table_index: TableIndex, taken: list[Table]) -> list[Notice]:
-    findings, rest = [], [table for table in table_index.holding if table not in taken]
-    read = listed(quoted(table_index.name_of(table)) for table in taken[:4])
-    for code, what, others in (
-        ("several-tables", "table", [table for table in rest if table.sheet in {one.sheet for one in taken}]),
-        (
-            "several-sheets",
-            "sheet",
-            [table for table in rest if table.sheet not in {one.sheet for one in taken}],
-        ),
-    ):
-        if others:
-            message = (
-                f"The tests come from {read}, but there are also p-values in "
-                f"{listed((quoted(table_index.name_of(table)) for table in others), most=6)}."
-            )
-            another = Remedy(
-                f"Choose another {what}", {what: Placeholder("N" if what == "table" else "NAME")}
-            )
-            every = _all_of_them(what, {"table": "all", "column": ()})
-            findings.append(Notice(code, message, (*every, another)))
-    return findings
-
-
-def _other_columns(blocks: list[Block]) -> list[Notice]:
-    if not (others := list(dict.fromkeys(label for block in blocks for label in block.others))):
-        return []
-    taken = list(dict.fromkeys(label for block in blocks for label in block.labels))
-    message = (
-        f"The p-values come from {listed(map(quoted, taken), most=6)}, but there are also some in "
-        f"{listed(map(quoted, others), most=6)}."
-    )
-    every = sorted(dict.fromkeys(taken + others), key=lambda label: blocks[0].table.positions.get(label, 0))
-    another = Remedy("Choose another column", {"column": Placeholder("NAME")})
-    pooled_or_not = _all_of_them("column", {"column": tuple(every), "scale": None})
-    return [Notice("several-columns", message, (*pooled_or_not, another))]
-
-
-def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], list[Notice]]:
+def choose(table_index: TableIndex, selection: Selection) -> list[Block]:
     taken = tables_taken(table_index, selection)
     for name in selection.column:
         if not any(table.find(name) for table in taken):
@@ -160,4 +147,4 @@ def choose(table_index: TableIndex, selection: Selection) -> tuple[list[Block], 
             if len(table_index.tables) > 1:
                 error.cause = f"In {quoted(table_index.name_of(table))}: {error.cause}"
             raise
-    return blocks, [*_other_tables(table_index, taken), *_other_columns(blocks)]
+    return blocks

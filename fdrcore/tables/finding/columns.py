@@ -1,24 +1,38 @@
 """Tests that fill whole columns."""
 
 import re
+from dataclasses import replace
 
-from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.messages import Placeholder, Remedy
-from fdrcore.tables.cells.headings import names_effect
+from fdrcore.tables.cells.headings import names_effect, names_intercept
 from fdrcore.tables.cells.numbers import read_cell
+from fdrcore.tables.cells.roles import role_clue
 from fdrcore.tables.finding.block import Block, Confidence, WhichCells
 from fdrcore.tables.finding.candidates import Candidate, candidate, named_candidates
-from fdrcore.tables.finding.logarithms import base_finding, with_twins_merged
-from fdrcore.tables.finding.remedies import CHOOSE_COLUMN
+from fdrcore.tables.finding.computing import offers
+from fdrcore.tables.finding.logarithms import with_twins_merged
+from fdrcore.tables.finding.matching import Verdict, quick_comparison
+from fdrcore.tables.finding.remedies import CHOOSE_COLUMN, POINT
+from fdrcore.tables.finding.square import LARGEST_STARRED
+from fdrcore.tables.finding.statistics import recognised
 from fdrcore.tables.finding.totals import raw_behind_adjusted
 from fdrcore.tables.layout.table import Table
-from fdrcore.tables.options import SCALES, Selection
+from fdrcore.tables.options import Selection
 from fdrcore.text import listed, quoted
 from fdrcore.words import words_of
 
 _SAYS_NOTHING = re.compile(r"|x\d*|v\d+|\d+|values?|col(?:umn)?_?\d*|unnamed_\d+")
 _MOST_JUDGED = 300
+_MOST_COMPARED = 12
+_FEWEST_MATCHING = 3  # rows; fewer rounded values can match by chance
+# Beside a column called p-value, p_control is a proportion, and p_perm one more test.
+_NAMES_A_TEST = re.compile(
+    r"perm|boot|emp|trend|interact|het|exact|wald|lrt|score|test|side|tail|raw|unc|nom|fisher|wilcox|anova|model"
+)
+_NAMES_A_PROPORTION = re.compile(
+    r"(?:^|_)(?:control|ctrl|treat(?:ment|ed)?|variant|conv\w*|hat|pool(?:ed)?|success)(?:_|$)"
+)
 
 
 def _names(labels: list[str], most: int = 6) -> str:
@@ -39,28 +53,28 @@ def _which_cells(table: Table, everything: list[Candidate]) -> InputError:
         one.name.not_a_test
         or names_effect(one.label)
         or (one.values < 0).any()
-        or any("*" in cell and read_cell(cell)[1] > 0.1 for cell in table.sample(one.label))
+        or any("*" in cell and read_cell(cell)[1] > LARGEST_STARRED for cell in table.sample(one.label))
         for one in everything
         if one.is_numeric
     )
-    if len(found) > 1 and not statistics:
-        error = WhichCells(
-            opening,
+    computing = offers(table)
+    remedies = [*computing, CHOOSE_COLUMN, POINT]
+    if len(found) > 1 and not statistics and not computing:
+        remedies = [
             Remedy("Take them all as p-values, pooled", {"matrix": "all", "column": (), "separately": False}),
             Remedy(
                 "Take them all, each column on its own", {"matrix": "all", "column": (), "separately": True}
             ),
-            CHOOSE_COLUMN,
-        )
-    else:
-        error = WhichCells(opening, CHOOSE_COLUMN)
-    error.confidence = Confidence.BY_VALUES if found else Confidence.NONE
+            *remedies,
+        ]
+    error = WhichCells(opening, *remedies)
+    error.confidence = Confidence.BY_VALUES if found or computing else Confidence.NONE
     return error
 
 
 def _unnamed(table: Table) -> Candidate:
     everything = [candidate(table, label) for label in table.labels[:_MOST_JUDGED]]
-    if len(everything) == 1 and not everything[0].name.not_a_test:
+    if len(everything) == 1 and not everything[0].name.not_a_test and not recognised(table):
         return everything[0]
     found = [one for one in everything if one.plausible]
     if not found and (damaged := [one for one in everything if one.name.strength == 3]):
@@ -78,40 +92,63 @@ def _confidence(one: Candidate) -> Confidence:
     return (Confidence.BY_VALUES, Confidence.LIKELY, Confidence.NAMED, Confidence.NAMED)[one.name.strength]
 
 
+def _is_another_test(one: Candidate, chosen: Candidate) -> bool:
+    words = words_of(one.label)
+    if one.name.strength > 1 or chosen.name.strength < 2 or _NAMES_A_TEST.search(words):
+        return True
+    return not (chosen.spelt_out or _NAMES_A_PROPORTION.search(words))
+
+
 def _block(
-    table: Table, chosen: list[Candidate], selection: Selection, raw: list[Candidate], **fields: object
+    table: Table, chosen: list[Candidate], selection: Selection, raw: list[Candidate], is_matrix: bool = False
 ) -> Block:
-    labels, findings = [one.label for one in chosen], []
-    for one in chosen:
-        if selection.scale is None and one.name.base == "2":
-            raise InputError(
-                f"{quoted(one.label)} seems to hold logarithms to base 2.",
-                Remedy("Convert them to p-values"),
-                Remedy("Set the scale, if the name misleads", {"scale": Placeholder("SCALE")}),
-            )
-    if selection.scale is None:
-        findings += base_finding(chosen)
-    if adjusted := [one.label for one in chosen if one.name.adjusted]:
-        advice = "Adjusting twice gives a wrong answer."
-        findings.append(
-            Notice(
-                "already-adjusted",
-                f"The name {quoted(adjusted[0])} suggests that these p-values are already adjusted. {advice}",
-                tuple(Remedy(f"Use {quoted(one.label)}", {"column": one.label}) for one in raw[:1])
-                or (Remedy("Use the raw p-values"),),
-            )
+    unscaled = [one for one in chosen if one.name.logarithm and selection.scale is None]
+    if binary := [one.label for one in unscaled if one.name.base == "2"]:
+        raise InputError(
+            f"{quoted(binary[0])} seems to hold logarithms to base 2.",
+            Remedy("Convert them to p-values"),
+            Remedy("Set the scale, if the name misleads", {"scale": Placeholder("SCALE")}),
         )
-    scales = [selection.scale or one.scale for one in chosen]
-    scale = "" if set(scales) == {"p"} else f", as {listed(SCALES[key] for key in dict.fromkeys(scales))}"
+    labels = [one.label for one in chosen]
     taken = set(labels)
-    others = [one.label for one in raw if one.label not in taken and one.twin not in taken]
-    given = {
-        "scales": scales,
-        "others": others,
-        "findings": findings,
-        "confidence": _confidence(chosen[0]),
-    } | fields
-    return Block(table, labels, f"in {_names(labels)}{scale}", **given)  # type: ignore[arg-type]
+    untaken = [one for one in raw if one.label not in taken and one.twin not in taken]
+    block = Block(
+        table,
+        labels,
+        f"in {_names(labels)}",
+        _confidence(chosen[0]),
+        scales=[selection.scale or one.scale for one in chosen],
+        is_matrix=is_matrix,
+        others=[one.label for one in untaken if _is_another_test(one, chosen[0])],
+        named_adjusted=next((one.label for one in chosen if one.name.adjusted), None),
+        unknown_base=next((one.label for one in unscaled if one.name.base is None), None),
+    )
+    return replace(block, place=f"{block.place}, {block.scale_in_words}") if block.scale_in_words else block
+
+
+def _matching(table: Table, named: list[Candidate]) -> Candidate | None:
+    """The column that the table's statistics give, if the best name is not borne out by them."""
+    first, rivals = named[0] if named else None, [one for one in named[1:] if one.is_raw]
+    is_well_named = first is not None and first.is_raw and first.name.strength > 1
+    if (is_well_named and not rivals) or not recognised(table):
+        return None
+    own = quick_comparison(table, first.label, first.scale) if first and first.is_raw else None
+    # The right order with other values is what a permutation test gives.
+    if own and own.verdict in (Verdict.MATCH, Verdict.UNDECIDED):
+        return None
+    if not is_well_named:
+        unnamed = (candidate(table, label) for label in table.labels[:_MOST_JUDGED] if not role_clue(label))
+        rivals += [one for one in unnamed if one.is_raw and not one.name.strength]
+    for one in rivals[:_MOST_COMPARED]:
+        if one.name.side_test or names_intercept(one.label):
+            continue
+        found = quick_comparison(table, one.label, one.scale)
+        if not found or found.verdict is not Verdict.MATCH or found.agreeing < _FEWEST_MATCHING:
+            continue
+        # Beside a well-named p, F_batch and its own p-value are just another test.
+        if not (is_well_named and found.statistic.qualifier):
+            return one
+    return None
 
 
 def find(table: Table, selection: Selection) -> Block:
@@ -137,5 +174,7 @@ def find(table: Table, selection: Selection) -> Block:
     if (not named or named[0].name.adjusted or named[0].name.strength == 1) and (
         behind := raw_behind_adjusted(table)
     ):
-        return _block(table, [candidate(table, behind)], selection, raw, confidence=Confidence.NAMED)
+        return replace(_block(table, [candidate(table, behind)], selection, raw), confidence=Confidence.NAMED)
+    if matching := _matching(table, named):
+        return replace(_block(table, [matching], selection, raw), confidence=Confidence.NAMED)
     return _block(table, [named[0] if named else _unnamed(table)], selection, raw)

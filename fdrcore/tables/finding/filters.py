@@ -5,8 +5,8 @@ import pyarrow.compute as pc
 
 from fdrcore.arrays import Bools
 from fdrcore.errors import unknown
-from fdrcore.tables.cells.numbers import is_missing
 from fdrcore.tables.finding.block import Block
+from fdrcore.tables.finding.names import without_value
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 from fdrcore.text import quoted
@@ -34,7 +34,7 @@ def meeting_conditions(block: Block, selection: Selection) -> Bools:
     for label, value in (condition(table, *one) for one in selection.where):
         wanted &= np.array(pc.equal(pc.utf8_trim_whitespace(block.along(table[label])), value), dtype=bool)
     for name in selection.present:
-        wanted &= ~is_missing(block.along(table[table.label_of(name)]))
+        wanted &= ~without_value(block.along(table[table.label_of(name)]))
     return wanted
 
 

@@ -1,6 +1,6 @@
 """What the finding stage hands on: the tests of a file, block after block."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,33 +12,94 @@ import pyarrow.compute as pc
 from fdrcore.analysis.labels import MISSING_LABELS
 from fdrcore.analysis.options import Options
 from fdrcore.arrays import Bools, Floats, Ints
-from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column, stacked
-from fdrcore.tables.cells.headings import JOINT, names_effect
+from fdrcore.tables.cells.headings import JOINT, names_effect, names_ratio
 from fdrcore.tables.cells.numbers import Kind, read_numbers
 from fdrcore.tables.finding.block import Block
-from fdrcore.tables.finding.choosing import TableIndex, choose
+from fdrcore.tables.finding.choosing import TableIndex
+from fdrcore.tables.finding.computing import offers
 from fdrcore.tables.finding.filters import check_conditions, meeting_conditions, merged_copies
+from fdrcore.tables.finding.matching import (
+    Comparison,
+    Verdict,
+    best_comparison,
+    match_in_words,
+    quick_comparison,
+)
 from fdrcore.tables.finding.mirrored import repeats
-from fdrcore.tables.finding.p_values import PValueCells, bounds_findings, p_values
-from fdrcore.tables.finding.remedies import CHOOSE_COLUMN
+from fdrcore.tables.finding.p_values import InvalidCells, PValueCells, p_values, text_of
+from fdrcore.tables.finding.remedies import CHOOSE_COLUMN, POINT
 from fdrcore.tables.finding.sections import headings, section_names
+from fdrcore.tables.finding.statistics import STATED, Form, Statistic
 from fdrcore.tables.finding.terms import intercepts
+from fdrcore.tables.formats.grid import Grid
+from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 from fdrcore.text import counted
+
+_MOST_COLUMNS_CHECKED = 20
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedColumn:
+    """P-values, and how they compare with the statistics in their rows."""
+
+    block: Block
+    label: str
+    start: int  # where its rows begin among the block's cells
+    comparison: Comparison
+
+
+def _checked(block: Block, tested: Bools) -> Iterator[CheckedColumn]:
+    table = block.table
+    if block.computed_from:
+        return
+    if block.pattern:
+        cells = Table(
+            ["p", STATED], [text_of(block), block.typed], block.cells.rows, table.form, decimal=table.decimal
+        )
+        stated = Statistic(Form((STATED,)), {STATED: STATED})
+        if comparison := best_comparison(cells, "p", "p", np.flatnonzero(tested), [stated]):
+            yield CheckedColumn(block, block.labels[0], 0, comparison)
+    elif not block.is_matrix:
+        for at, label in enumerate(block.labels[:_MOST_COLUMNS_CHECKED]):
+            rows = np.flatnonzero(tested[at * len(table) : (at + 1) * len(table)])
+            comparison = best_comparison(table, label, block.scale_of(at), rows)
+            if comparison and comparison.verdict is Verdict.UNRELATED and len(rows) < len(table):
+                # A filter can leave too narrow a range of statistics to show their order.
+                whole = quick_comparison(table, label, block.scale_of(at))
+                comparison = comparison if whole and whole.verdict is Verdict.UNRELATED else None
+            if comparison:
+                yield CheckedColumn(block, label, at * len(table), comparison)
 
 
 @dataclass(frozen=True, eq=False)
 class FoundTests:
+    grids: Sequence[Grid]
     table_index: TableIndex
     blocks: list[Block]
     p: Floats  # for each cell of the blocks; NaN where it is not a test
     kinds: Ints
     filtered: Bools  # left out by a condition on their row
     set_aside: int  # all the cells that were left out on purpose
-    findings: list[Notice]
+    invalid: list[InvalidCells]  # for each block, those left out as asked
+
+    @cached_property
+    def checked(self) -> list[CheckedColumn]:
+        parts = list(self.parts())[:_MOST_COLUMNS_CHECKED]
+        return [one for block, part in parts for one in _checked(block, ~np.isnan(self.p[part]))]
+
+    @cached_property
+    def match(self) -> str:
+        """Such as "match “t” and “df”"; or nothing."""
+        agreeing = [one.comparison for one in self.checked if one.comparison.agrees]
+        return match_in_words(agreeing, int((~np.isnan(self.p)).sum())) if agreeing else ""
+
+    @property
+    def n_unchosen(self) -> int:
+        return sum(int(block.unchosen.sum()) for block in self.blocks if block.unchosen is not None)
 
     @cached_property
     def starts(self) -> Ints:
@@ -70,9 +131,7 @@ class FoundTests:
         return zip(self.blocks, map(slice, self.starts[:-1], self.starts[1:]), strict=True)
 
     def table_name(self, block: Block) -> str:
-        return self.table_index.name_of(
-            next(one for one in self.table_index.tables if one.row_numbers is block.table.row_numbers)
-        )
+        return self.table_index.name_of(self.table_index.source_of(block.table))
 
     def gathered(self, positions: Ints, describe: Callable[[Block, Ints], list[str]]) -> list[str]:
         """Something about each of these tests, from its own block."""
@@ -101,7 +160,8 @@ class FoundTests:
 
     @property
     def effect_columns(self) -> list[str]:
-        return list(filter(names_effect, self.shared_labels)) if self.one_a_row else []
+        labels = self.shared_labels if self.one_a_row else []
+        return list(dict.fromkeys([*filter(names_effect, labels), *filter(names_ratio, labels)]))
 
     def along(self, name: str) -> Column:
         return stacked([block.along(block.table[block.table.label_of(name)]) for block in self.blocks])
@@ -154,6 +214,8 @@ class FoundTests:
 
 def _left_out(block: Block, selection: Selection) -> Bools:
     dropped = merged_copies(block) | headings(block)
+    if block.unchosen is not None:
+        dropped |= block.unchosen
     if selection.skip_intercepts:
         dropped |= intercepts(block)
     if selection.matrix in ("upper", "lower") and not block.of_pairs:
@@ -163,6 +225,7 @@ def _left_out(block: Block, selection: Selection) -> Bools:
                 "diagonal to be above or below.",
                 Remedy("Take all its cells", {"matrix": "all"}),
                 CHOOSE_COLUMN,
+                POINT,
             )
         dropped |= found.reversed | found.selves
     return dropped
@@ -172,8 +235,9 @@ def _joined(arrays: list[np.ndarray]) -> np.ndarray:
     return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
-def find_tests(table_index: TableIndex, selection: Selection) -> FoundTests:
-    blocks, findings = choose(table_index, selection)
+def tests_in(
+    grids: Sequence[Grid], table_index: TableIndex, blocks: list[Block], selection: Selection
+) -> FoundTests:
     check_conditions(blocks, selection)
     parts, filtered, set_aside = [], [], 0
     for block in blocks:
@@ -182,13 +246,16 @@ def find_tests(table_index: TableIndex, selection: Selection) -> FoundTests:
         parts.append(
             p_values(block, wanted, selection.skip_invalid)
             if len(block)
-            else PValueCells(np.empty(0), np.empty(0, dtype=np.int8), 0, [])
+            else PValueCells(np.empty(0), np.empty(0, dtype=np.int8), InvalidCells())
         )
-        set_aside += len(block) - int(wanted.sum()) + parts[-1].n_invalid
-        findings += [*block.findings, *parts[-1].findings]
+        set_aside += len(block) - int(wanted.sum()) + parts[-1].invalid.count
     p, kinds = _joined([part.p for part in parts]), _joined([part.kinds for part in parts])
     if np.isnan(p).all():
-        raise InputError(f"There is no p-value {blocks[0].place}, in the rows used.", CHOOSE_COLUMN)
+        first = blocks[0]
+        computing = [] if first.computed_from or first.is_pointed else offers(first.table)
+        raise InputError(
+            f"There is no p-value {first.place}, in the rows used.", *computing, CHOOSE_COLUMN, POINT
+        )
     return FoundTests(
-        table_index, blocks, p, kinds, _joined(filtered), set_aside, findings + bounds_findings(kinds)
+        grids, table_index, blocks, p, kinds, _joined(filtered), set_aside, [part.invalid for part in parts]
     )

@@ -6,14 +6,16 @@ import numpy as np
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Ints
-from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
-from fdrcore.tables.cells.columns import Column, filled_down, stacked
+from fdrcore.messages import Remedy
+from fdrcore.tables.cells.columns import Column, filled_down, is_blank, stacked
 from fdrcore.tables.cells.headings import JOINT, clue
 from fdrcore.tables.cells.numbers import could_be_p, is_missing, is_text, is_value, read_cell
 from fdrcore.tables.finding.block import Block, Cells, Confidence
 from fdrcore.tables.finding.candidates import names_a_column_of_p
 from fdrcore.tables.finding.matrices import pairs_block
+from fdrcore.tables.finding.names import is_word
+from fdrcore.tables.finding.remedies import POINT
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
@@ -21,17 +23,26 @@ from fdrcore.text import listed, quoted
 
 _LABEL_COLUMNS = 4
 _MOST_ROWS = 100_000
+_MOST_DISTINCT_LABELS, _LONGEST_LABEL = 2000, 40  # beyond these, a column holds names or notes
 
 
-def _p_labels(table: Table, side: int) -> tuple[list[str], list[str]]:
+def _heads_blocks(table: Table, side: int) -> bool:
+    """Whether each label is typed once over a block of named rows, as in SPSS's factor analysis."""
+    names = table.sample(table.labels[side + 1])
+    cells = table.sample(table.labels[side])
+    repeats_labels = 2 * len(set(cells) - {""}) <= len(cells)
+    return repeats_labels and side + 2 < len(table.labels) and all(map(is_word, names))
+
+
+def _p_labels(table: Table, side: int, column: Column) -> tuple[list[str], list[str]]:
     """The labels in one column that best name raw p-values, and any that do so less well."""
-    counts = Counter(table.columns[side].to_pylist())
-    if len(counts) > 2000:
+    counts = Counter(column.to_pylist())
+    if len(counts) > _MOST_DISTINCT_LABELS:
         return [], []
     named = {
         label: name
         for label in counts
-        if (name := clue(label)).strength > 1 and len(label) < 40 and not name.logarithm
+        if (name := clue(label)).strength > 1 and len(label) < _LONGEST_LABEL and not name.logarithm
     }
     raw = {label: name.strength for label, name in named.items() if not name.adjusted}
     best = [label for label, strength in raw.items() if strength == max(raw.values())]
@@ -40,11 +51,9 @@ def _p_labels(table: Table, side: int) -> tuple[list[str], list[str]]:
     # One row called P may be phosphorus, in a table of nothing but p-values.
     values = (read_cell(cell)[1] for label in table.labels[side + 1 :][:20] for cell in table.sample(label))
     sure = any(counts[label] > 1 or (raw[label] == 3 and len(label.strip()) > 1) for label in best)
-    return (
-        (best, [label for label in raw if label not in best])
-        if sure or any(abs(value - 0.5) > 0.5 for value in values)
-        else ([], [])
-    )
+    if sure or any(value < 0 or value > 1 for value in values):
+        return best, [label for label in raw if label not in best]
+    return [], []
 
 
 def _holds_p(column: Column, rows: Ints) -> bool:
@@ -56,29 +65,23 @@ def _holds_p(column: Column, rows: Ints) -> bool:
 
 
 def _names(table: Table, side: int) -> list[Column]:
-    """The labels further left; or else those of the rows above, which the p-values belong to."""
+    """The labels beside them; or else those of the rows above, which the p-values belong to."""
+    if _heads_blocks(table, side):
+        return [*map(filled_down, table.columns[:side]), table.columns[side + 1]]
     if side:
         return [filled_down(column) for column in table.columns[:side]]
     return [table.columns[0].take(np.maximum(np.arange(len(table)) - 1, 0))]
-
-
-def rows_left_out(names: list[str]) -> list[Notice]:
-    if not names:
-        return []
-    message = (
-        f"The rows of {listed(map(quoted, names), most=4)} hold p-values too, and were not counted as tests."
-    )
-    return [Notice("stray-values", message)]
 
 
 def find(table: Table, selection: Selection) -> Block | None:
     if len(table) > _MOST_ROWS or names_a_column_of_p(table):
         return None
     for side in range(min(_LABEL_COLUMNS, len(table.labels) - 1)):
-        best, lesser = _p_labels(table, side)
-        rows = (
-            np.flatnonzero(np.isin(table.columns[side].to_pylist(), best)) if best else np.empty(0, dtype=int)
-        )
+        column = table.columns[side]
+        if is_blank(column).any() and _heads_blocks(table, side):
+            column = filled_down(column)
+        best, lesser = _p_labels(table, side, column)
+        rows = np.flatnonzero(np.isin(column.to_pylist(), best)) if best else np.empty(0, dtype=int)
         if labels := [label for label in table.labels[side + 1 :] if best and _holds_p(table[label], rows)]:
             break
     else:
@@ -94,7 +97,9 @@ def find(table: Table, selection: Selection) -> Block | None:
     if by_place.twice.any() and by_place.is_symmetric and not by_place.filled[by_place.side == 0].any():
         raise InputError(
             "The table gives each pair twice, but its headings are not the names of its rows, and may have "
-            "slipped sideways. Put each row's name over its column."
+            "slipped sideways.",
+            Remedy("Put each row's name over its column"),
+            POINT,
         )
     labels = list(dict.fromkeys(map(table.label_of, selection.column))) or labels
     present = ~is_missing(stacked([table[label].take(rows) for label in labels])).reshape(len(labels), -1).T
@@ -107,5 +112,5 @@ def find(table: Table, selection: Selection) -> Block | None:
         picked=Cells(rows[at], columns),
         is_matrix=True,
         row_names=names,
-        findings=rows_left_out(lesser),
+        other_rows=lesser,
     )

@@ -5,14 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from fdrcore.arrays import Floats
-from fdrcore.diagnostics.notices import Notice
-from fdrcore.messages import Remedy
 from fdrcore.tables.cells.numbers import read_cell
 from fdrcore.tables.finding.candidates import Candidate, log_scale
 from fdrcore.tables.layout.table import Table
-from fdrcore.text import quoted
 
 _MOST_COMPARED = 12
+# The error that two typed digits leave in log10 p, and the share of rows that must be within it.
+_MISS, _FITTING = 0.06, 0.8
+# How many times better than the next a base must fit. Base 2 is rare, so more is asked of it.
+_CLEARLY, _CLEARLY_IF_TWO = 2, 3
+# A bare power of ten was rounded or cut off: from half a decade under the truth to a whole one over it.
+_COARSE_MIDDLE, _COARSE_REACH = 0.25, 0.75
 _DECADES = {"10": 1.0, "e": float(np.log10(np.e)), "2": float(np.log10(2))}
 
 
@@ -35,14 +38,14 @@ def _base(p: Floats, logs: Floats) -> str | None:
     misses = {base: np.abs(sizes * unit - decades) for base, unit in _DECADES.items()}
     if _is_coarse(p[usable]):  # cut off, or rounded
         misses = {
-            base: np.maximum(np.abs(sizes * unit - decades - 0.25) - 0.75, 0)
+            base: np.maximum(np.abs(sizes * unit - decades - _COARSE_MIDDLE) - _COARSE_REACH, 0)
             for base, unit in _DECADES.items()
         }
     best, second = sorted(("10", "e"), key=lambda base: misses[base].sum())
-    if misses["2"].sum() < misses[best].sum() / 3:
+    if misses["2"].sum() < misses[best].sum() / _CLEARLY_IF_TWO:
         best, second = "2", best
-    fits = np.quantile(misses[best] / (1 + decades / 10), 0.8) <= 0.06
-    return best if fits and misses[second].sum() > 2 * misses[best].sum() else None
+    fits = np.quantile(misses[best] / (1 + decades / 10), _FITTING) <= _MISS
+    return best if fits and misses[second].sum() > _CLEARLY * misses[best].sum() else None
 
 
 def with_twins_merged(table: Table, named: list[Candidate]) -> tuple[list[Candidate], list[Candidate]]:
@@ -72,19 +75,3 @@ def with_twins_merged(table: Table, named: list[Candidate]) -> tuple[list[Candid
                 del plain[one]
                 break
     return kept, twins
-
-
-def base_finding(chosen: list[Candidate]) -> list[Notice]:
-    unsure = [one for one in chosen if one.name.logarithm and one.name.base is None]
-    if not unsure:
-        return []
-    ten, natural = (log_scale(base, unsure[0].values) for base in ("10", "e"))
-    message = (
-        f"{quoted(unsure[0].label)} does not give the base of its logarithms, and 10 was taken. If they are "
-        "natural logarithms, every p-value here is too small."
-    )
-    remedies = (
-        Remedy("Read them as logarithms to base 10", {"scale": ten}),
-        Remedy("Read them as natural logarithms", {"scale": natural}),
-    )
-    return [Notice("log-base", message, remedies)]

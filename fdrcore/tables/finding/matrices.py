@@ -6,20 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from fdrcore.arrays import Bools
-from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.headings import clue
-from fdrcore.tables.finding.block import Block, Cells, Confidence, NoTestsError, WhichCells
+from fdrcore.tables.finding.block import Block, Cells, Confidence, MatrixDoubt, NoTestsError, WhichCells
 from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
-from fdrcore.tables.finding.remedies import take_triangle
-from fdrcore.tables.finding.square import Square, matched_columns, numbered
+from fdrcore.tables.finding.remedies import POINT, take_triangle
+from fdrcore.tables.finding.square import Square, is_between_fillers, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 from fdrcore.text import counted, quoted
 
 _LABEL_COLUMNS = 3
+_MOST_ROWS_A_COLUMN = 50  # a split file repeats the matrix for each group
+_SMALLEST_UNNAMED = 3  # a smaller square shows a pattern by chance
 _ABOVE, _BELOW = take_triangle("upper"), take_triangle("lower")
 
 
@@ -46,12 +47,14 @@ def _which_triangle(square: Square) -> InputError:
             f"{opening} It does not say which side holds the raw p-values.",
             *((_BELOW, _ABOVE) if larger else (_ABOVE, _BELOW)),
             Remedy("Count each direction as a test of its own", {"matrix": "all"}),
+            POINT,
         )
     elif any(possible.values()):
         here, there = ("above", "below") if possible["upper"] else ("below", "above")
         error = WhichCells(
             f"{opening} Those {there} are not p-values; those {here} may be.",
             _ABOVE if possible["upper"] else _BELOW,
+            POINT,
         )
     else:
         return _not_p_values()
@@ -62,7 +65,8 @@ def _which_triangle(square: Square) -> InputError:
 def _not_p_values() -> NoTestsError:
     return NoTestsError(
         "The matrix holds correlations or other statistics, not p-values: some of its values are negative, "
-        "above 1, or starred although large. Give the matrix of their p-values."
+        "above 1, or starred although large.",
+        Remedy("Give the matrix of their p-values"),
     )
 
 
@@ -70,9 +74,9 @@ def _chosen(square: Square, part: str | None) -> tuple[Bools, str]:
     filled, side = square.filled, square.side
     diagonal = (side == 0) & (not square.is_filler(0))
     if part == "all":
-        return filled & (
-            (side != 0) | (diagonal & (not square.is_symmetric))
-        ), "every cell" if diagonal.any() and not square.is_symmetric else "both sides of the diagonal"
+        if diagonal.any() and not square.is_symmetric:
+            return filled & ((side != 0) | diagonal), "every cell"
+        return filled & (side != 0), "both sides of the diagonal"
     if part is None and square.is_symmetric and square.twice.any():
         return filled & ((side > 0) | ((side < 0) & ~square.twice)), "each pair once"
     if part is None and square.is_filler(1) == square.is_filler(-1):
@@ -85,25 +89,13 @@ def _chosen(square: Square, part: str | None) -> tuple[Bools, str]:
     return filled & ((side == (1 if upper else -1)) | edge), f"{'above' if upper else 'below'} the diagonal"
 
 
-def _doubts(square: Square, part: str | None) -> list[Notice]:
-    table, found = square.table, []
-    heading = clue(table.labels[0]) if clue(table.labels[0]).strength else clue(table.title[:60])
-    diagonal = square.values[square.side == 0]
-    ones = len(diagonal) and (diagonal == 1).all()
-    if not heading.strength and part is None and (ones or re.search("(?i)[ck]orr[eé]la", table.title)):
-        sign = "has ones on its diagonal" if ones else f"is headed {quoted(table.title)}"
-        message = (
-            f"The matrix {sign}, so it may hold correlations, not p-values. If so, give the matrix of their "
-            "p-values."
-        )
-        found.append(Notice("maybe-correlations", message))
-    if clue(table.labels[0]).adjusted:
-        message = (
-            "The matrix says that its p-values are already adjusted. Adjusting twice gives a wrong answer: "
-            "use the raw p-values."
-        )
-        found.append(Notice("already-adjusted", message))
-    return found
+def _like_correlations(square: Square) -> list[MatrixDoubt]:
+    table, diagonal = square.table, square.values[square.side == 0]
+    if clue(table.labels[0]).strength or clue(table.title[:60]).strength:
+        return []
+    if len(diagonal) and (diagonal == 1).all():
+        return [MatrixDoubt.ONES_ON_DIAGONAL]
+    return [MatrixDoubt.TITLED_CORRELATIONS] if re.search("(?i)[ck]orr[eé]la", table.title) else []
 
 
 def pairs_block(square: Square, selection: Selection, names: Column | None, labelled: bool = False) -> Block:
@@ -117,19 +109,13 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
     if selection.scale in (None, "p") and square.are_statistics(chosen):
         raise _not_p_values()
     rows, columns = np.nonzero(chosen)
-    findings = [] if labelled else _doubts(square, selection.matrix)
+    doubts = [] if labelled or selection.matrix else _like_correlations(square)
+    adjusted = table.labels[0] if not labelled and clue(table.labels[0]).adjusted else None
     if selection.matrix == "all" and square.is_symmetric and square.twice.any():
-        message = "The matrix is symmetric, so taking all its cells counts each pair twice."
-        findings.append(
-            Notice("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": None}),))
-        )
-    in_doubt, diagonal = bool(findings), square.values[(square.side == 0) & ~chosen]
-    if ((diagonal > 1e-6) & (diagonal < 0.999)).any():
-        message = (
-            "The diagonal was not counted, although it has values between 0 and 1. Check that the headings "
-            "stand over the right columns; if those values are tests, list all the p-values in one column."
-        )
-        findings.append(Notice("stray-values", message))
+        doubts.append(MatrixDoubt.COUNTED_TWICE)
+    in_doubt = bool(doubts or adjusted)
+    if is_between_fillers(square.values[(square.side == 0) & ~chosen]).any():
+        doubts.append(MatrixDoubt.VALUES_ON_DIAGONAL)
     repeats = (square.twice & square.is_symmetric & ~chosen[square.mirror])[chosen]
     mirrored = [
         np.where(repeats, axis[chosen], own) for axis, own in zip(square.mirror, (rows, columns), strict=True)
@@ -145,7 +131,8 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
         of_pairs=True,
         row_names=names,
         mirrored=Cells(square.rows[mirrored[0]], mirrored[1]),
-        findings=findings,
+        named_adjusted=adjusted,
+        doubts=doubts,
     )
 
 
@@ -188,7 +175,7 @@ def _with_names_first(block: Block) -> Block:
 
 def _by_position(table: Table, part: str | None) -> Square | None:
     size = len(table)
-    if size < 3 or not 0 <= len(table.labels) - size <= 1:
+    if size < _SMALLEST_UNNAMED or not 0 <= len(table.labels) - size <= 1:
         return None
     square = Square(
         table, np.arange(size), table.labels[-size:], np.arange(size), np.arange(size), named=False
@@ -206,7 +193,7 @@ def _by_position(table: Table, part: str | None) -> Square | None:
 
 def find(table: Table, selection: Selection) -> Block | None:
     part = selection.matrix
-    if len(table) <= 50 * len(table.labels):
+    if len(table) <= _MOST_ROWS_A_COLUMN * len(table.labels):
         last = len(table.labels) - 1
         for side in [*range(min(_LABEL_COLUMNS, last)), last] if table.names and last else []:
             square = _by_names(table, side)

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from fdrcore.arrays import Bools, Floats, Ints
-from fdrcore.diagnostics.notices import Notice
-from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import codes_of, filled_down, stacked
-from fdrcore.tables.cells.numbers import is_text, read_numbers
+from fdrcore.tables.cells.numbers import is_value, read_numbers
 from fdrcore.tables.finding.block import Block
 from fdrcore.tables.finding.p_values import text_of
-from fdrcore.text import counted, listed, quoted
+from fdrcore.tables.finding.square import is_between_fillers
 
 _COLUMNS_JUDGED = 12
+_MOST_SIDES_TRIED = 3
+_SHARED_NAMES = 1 / 3  # of a sample; in a list of pairs sorted by one side, the samples overlap little
+_NEARLY_ALL = 0.8
+_MOST_SELVES = 0.7  # a triangle of two things, with its diagonal, has two thirds
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +34,13 @@ def _sides(block: Block) -> list[tuple[str, str]]:
         if (
             label not in block.labels
             and len(cells) > 1
-            and all(is_text(cell) or cell.isdecimal() for cell in cells)
+            and all(not is_value(cell) or cell.isdecimal() for cell in cells)
         ):
             things[label] = cells
     return [
         (a, b)
         for a, b in itertools.combinations(things, 2)
-        if 3 * len(things[a] & things[b]) >= min(len(things[a]), len(things[b]))
+        if len(things[a] & things[b]) >= _SHARED_NAMES * min(len(things[a]), len(things[b]))
     ]
 
 
@@ -54,7 +56,7 @@ def _reversed(first: Ints, second: Ints, p: Floats) -> Bools | None:
     run = np.cumsum(starts) - 1
     turned = first[rows] != first[rows][starts][run]
     balanced = (2 * np.bincount(run, turned) == np.bincount(run))[run]
-    if not len(rows) or balanced.mean() < 0.8:
+    if not len(rows) or balanced.mean() < _NEARLY_ALL:
         return None
     found = np.zeros(len(p), dtype=bool)
     found[rows[turned & balanced]] = True
@@ -65,33 +67,12 @@ def repeats(block: Block) -> Repeats | None:
     if block.is_matrix or not (sides := _sides(block)):
         return None
     p = read_numbers(text_of(block), block.table.decimal).values
-    for labels in sides[:3]:
+    for labels in sides[:_MOST_SIDES_TRIED]:
         both = stacked([block.along(filled_down(block.table[label])) for label in labels])
         first, second = codes_of(both)[0].reshape(2, -1)
         turned, same = _reversed(first, second, p), first == second
         # A thing against itself has no real p-value. Two columns that merely agree have many.
-        trivial = same.sum() > 1 and same.mean() < 0.7 and not ((p[same] > 1e-12) & (p[same] < 0.999)).any()
+        trivial = same.sum() > 1 and same.mean() < _MOST_SELVES and not is_between_fillers(p[same]).any()
         if turned is not None or trivial:
             return Repeats(labels, np.zeros(len(p), dtype=bool) if turned is None else turned, same)
     return None
-
-
-def mirrored_findings(block: Block, tested: Bools) -> list[Notice]:
-    if (found := repeats(block)) is None:
-        return []
-    turned, selves = int((found.reversed & tested).sum()), int((found.selves & tested).sum())
-    # Once a filter keeps one side of the pairs, what remains is not repeated.
-    if turned and not (tested & ~found.reversed & ~found.selves).sum() >= turned:
-        turned = 0
-    counts = []
-    if turned:
-        counts.append(f"{counted(turned, 'pair')} both ways")
-    if selves:
-        counts.append(f"{counted(selves, 'thing')} against itself")
-    if not counts:
-        return []
-    message = (
-        f"{listed(map(quoted, found.labels))} list {listed(counts)}. Those rows are not further tests, and "
-        "change the answer."
-    )
-    return [Notice("mirrored-pairs", message, (Remedy("Count each pair once", {"matrix": "upper"}),))]

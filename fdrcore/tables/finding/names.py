@@ -3,19 +3,38 @@
 import re
 from collections.abc import Collection
 
+import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
+from fdrcore.analysis.labels import MISSING_LABELS
+from fdrcore.arrays import Bools
+from fdrcore.tables.cells.columns import Column, sample
 from fdrcore.tables.cells.headings import clue, names_tests
-from fdrcore.tables.cells.numbers import is_text
+from fdrcore.tables.cells.numbers import is_missing, is_text, is_value
 from fdrcore.tables.layout.table import Table
 from fdrcore.words import words_of
 
 _COLUMNS_JUDGED = 30
 _MOST_GROUPS = 500
+_DISTINCT_NAMES = 0.3  # of the cells; each name may come again for a few contrasts
 _COVARIATE = re.compile(
     r"base_?mean|ave_?expr|(?:ave_?)?log_?cpm|mean_(?:expr(?:ession)?|counts?|intensity)"
     r"|[me]?af|(?:a1|alt|effect_allele|minor_allele|allele)_?freq(?:uency)?|freq_?1"
 )
+
+
+def is_word(cell: str) -> bool:
+    """Among labels, Na is sodium and None is a level."""
+    return not is_value(cell) and cell.strip() not in MISSING_LABELS and any(map(str.isalnum, cell))
+
+
+def without_value(column: Column) -> Bools:
+    """Which cells are missing: by the rule for labels in a column of words, or else by that for numbers."""
+    cells = sample(column)
+    if sum(map(is_text, cells)) <= sum(map(is_value, cells)):
+        return is_missing(column)
+    return np.array(pc.is_in(pc.utf8_trim_whitespace(column), pa.array(sorted(MISSING_LABELS))), dtype=bool)
 
 
 def name_column(table: Table, tested: Collection[str] = ()) -> str | None:
@@ -23,8 +42,8 @@ def name_column(table: Table, tested: Collection[str] = ()) -> str | None:
 
     def score(label: str) -> tuple[bool, bool, bool]:
         cells = table.sample(label)[:100]
-        distinct = len(set(cells) - {""}) > 0.3 * len(cells)
-        wordy = 2 * sum(map(is_text, cells)) > len(cells)
+        distinct = len(set(cells) - {""}) > _DISTINCT_NAMES * len(cells)
+        wordy = 2 * sum(map(is_word, cells)) > len(cells)
         named = names_tests(label) or label == "column 1"
         return distinct and (wordy or named) and not clue(label).strength, wordy, named
 
@@ -37,7 +56,7 @@ def grouping_columns(table: Table) -> list[str]:
 
     def could_group(label: str) -> bool:
         cells = table.sample(label)
-        labelled = all(is_text(cell) or cell.strip().isdecimal() for cell in set(cells))
+        labelled = all(is_word(cell) or cell.strip().isdecimal() for cell in set(cells))
         return labelled and 2 * len(set(cells)) <= len(cells) and not clue(label).strength
 
     sizes = {

@@ -1,5 +1,6 @@
 """From cells to p-values: scales, bounds, and cells that cannot be p-values."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,26 +8,34 @@ import pyarrow.compute as pc
 
 from fdrcore.analysis.inputs import LARGEST_P
 from fdrcore.arrays import SMALLEST_FLOAT, Bools, Floats, Ints
-from fdrcore.diagnostics.notices import Notice
 from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
-from fdrcore.tables.cells.columns import Column
+from fdrcore.tables.cells.columns import Column, sample
 from fdrcore.tables.cells.numbers import Kind, decimals_typed, read_numbers
 from fdrcore.tables.cells.statements import STATES_NS
 from fdrcore.tables.finding.block import Block
-from fdrcore.tables.finding.remedies import CHOOSE_COLUMN, SET_SCALE
+from fdrcore.tables.finding.computing import offers
+from fdrcore.tables.finding.remedies import CHOOSE_COLUMN, POINT, SET_SCALE
 from fdrcore.tables.options import SCALES, Question
-from fdrcore.text import counted, quoted
+from fdrcore.text import quoted
 
 _ROUNDED_TO = range(2, 7)  # decimals
+_SLIPS = 0.1  # the share of values out of range, beyond which the column holds something else
+_NEGLIGIBLE = 0.01  # the share of tests that may be given up although their cells seem to hold a p-value
+_HOLDS_FRACTION = re.compile(r"(?<![\d.,])0?[.,]\d+(?![\d.,])|\de-\d", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class InvalidCells:
+    count: int = 0
+    description: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class PValueCells:
     p: Floats  # NaN for every cell that is not a test
     kinds: Ints  # on the scale of p, so that BELOW is always an upper bound; ROUNDED_ZERO is one too
-    n_invalid: int
-    findings: list[Notice]
+    invalid: InvalidCells
 
 
 def text_of(block: Block) -> Column:
@@ -88,13 +97,12 @@ def _on_the_scale_of_p(block: Block, text: Column, p: Floats, kinds: Ints) -> No
             _unlogged(p[part], kinds[part], block.scale_of(at))
 
 
-def _in_rows(block: Block, rows: tuple[int, ...]) -> Bools:
-    return np.isin(block.cells.rows, rows) if rows else np.zeros(len(block), dtype=bool)
-
-
 def _faults(block: Block, bad_cell: Bools, misaligned: Bools) -> str:
     faults = []
-    if len(positions := np.flatnonzero(bad_cell)):
+    positions = np.flatnonzero(bad_cell)
+    if len(positions) and block.computed_from:
+        faults.append(f"no p-value can be computed in {block.cells_named(positions)}")
+    elif len(positions):
         scale = block.scale_of(0)
         what = "a p-value between 0 and 1" if scale == "p" else f"a value of {SCALES[scale]}"
         holder = quoted(block.labels[0]) if len(block.labels) == 1 else "the table"
@@ -106,23 +114,39 @@ def _faults(block: Block, bad_cell: Bools, misaligned: Bools) -> str:
     return sentence[0].upper() + sentence[1:] + "."
 
 
-def _refusal(block: Block, faults: str, p: Floats, kinds: Ints) -> InputError:
-    """Leaving cells out is offered only where those that remain are likely to be p-values."""
+def _elsewhere(block: Block) -> list[Remedy]:
+    """For cells that are not p-values at all."""
+    if block.computed_from:
+        return [Remedy("Check each column's role")]
+    if block.is_pointed:
+        return [POINT, SET_SCALE]
+    return [*offers(block.table), CHOOSE_COLUMN, POINT, SET_SCALE]
+
+
+def _refusal(block: Block, faults: str, p: Floats, kinds: Ints, invalid: Bools) -> InputError:
+    """Leaving cells out is offered only where it leaves the tests, and nothing but the tests."""
+    n_invalid, n_valid = int(invalid.sum()), int((~invalid & (kinds != Kind.MISSING)).sum())
+    if block.computed_from and "lower" in block.computed_from.sources:
+        faults += " An interval must be symmetric about its estimate; for a ratio, on the log scale."
+    if not n_valid:
+        return InputError(f"{faults} No row is left.", *_elsewhere(block))
     outside = int(((p < 0) | (p > LARGEST_P)).sum())
-    if outside > 1 and 10 * outside > np.isfinite(p).sum():
-        return InputError(
-            f"{faults} So many are out of range that the others are unlikely to be p-values.",
-            CHOOSE_COLUMN,
-            SET_SCALE,
-        )
+    if outside > max(1, _SLIPS * np.isfinite(p).sum()):
+        cause = f"{faults} So many are out of range that the others are unlikely to be p-values."
+        return InputError(cause, *_elsewhere(block))
+    if block.computed_from is None and n_invalid > _NEGLIGIBLE * n_valid:
+        words = sample(block.typed.filter(invalid & (kinds == Kind.TEXT)))
+        if any(map(_HOLDS_FRACTION.search, words)):
+            return InputError(faults, Remedy("Leave only the p-value in each of those cells"), POINT)
+    if n_invalid > n_valid:
+        return InputError(f"{faults} That is most of them.", Remedy("Correct the file"), *_elsewhere(block))
     unit = "cells" if block.is_matrix or len(block.labels) > 1 else "rows"
-    if (kinds[:-2] == Kind.TEXT).any():
-        faults += " If one of them heads another table, it needs an empty row above it."
-    return Question(
-        faults,
-        Remedy("Correct the file"),
-        Remedy(f"Leave those {unit} out", {"skip_invalid": True}),
-    )
+    remedies = [Remedy("Correct the file"), Remedy(f"Leave those {unit} out", {"skip_invalid": True})]
+    if block.computed_from is None:
+        remedies.append(POINT)
+        if (kinds[:-2] == Kind.TEXT).any():
+            faults += " If one of them heads another table, it needs an empty row above it."
+    return Question(faults, *remedies)
 
 
 def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> PValueCells:
@@ -133,46 +157,13 @@ def p_values(block: Block, wanted: Bools, skip_invalid: bool) -> PValueCells:
     kinds[~wanted], p[~wanted] = Kind.MISSING, np.nan
     _on_the_scale_of_p(block, text, p, kinds)
 
-    misaligned = _in_rows(block, table.misaligned + (table.short if table.loose else ())) & wanted
+    misaligned = block.in_rows(table.misaligned + (table.short if table.loose else ())) & wanted
     bad_cell = ((kinds == Kind.TEXT) | (p < 0) | (p > LARGEST_P)) & ~misaligned
-    invalid, findings = bad_cell | misaligned, []
-    if n_invalid := int(invalid.sum()):
-        faults = _faults(block, bad_cell, misaligned)
-        if n_invalid == (invalid | (kinds != Kind.MISSING)).sum():
-            raise InputError(f"{faults} No row is left.", CHOOSE_COLUMN, SET_SCALE)
-        if not skip_invalid:
-            raise _refusal(block, faults, p, kinds)
+    invalid, left_out = bad_cell | misaligned, InvalidCells()
+    if invalid.any():
+        left_out = InvalidCells(int(invalid.sum()), _faults(block, bad_cell, misaligned))
+        if not skip_invalid or (invalid | (kinds == Kind.MISSING)).all():
+            raise _refusal(block, left_out.description, p, kinds, invalid)
         p[invalid], kinds[invalid] = np.nan, Kind.MISSING
-        unit = "row" if len(block.labels) == 1 else "cell"
-        findings.append(
-            Notice(
-                "invalid",
-                f"{counted(n_invalid, f'{unit} was', f'{unit}s were')} left out, as asked. {faults}",
-            )
-        )
-
     p[(kinds == Kind.ABOVE) | (kinds == Kind.NOT_SIGNIFICANT)] = 1.0
-    if table.short and len(short := np.flatnonzero(_in_rows(block, table.short) & ~np.isnan(p))):
-        message = (
-            f"There are fewer cells than headings in {block.cells_named(short)}. The last cells were taken "
-            "to be the absent ones: check that these are the right p-values."
-        )
-        findings.append(Notice("short-rows", message))
-    return PValueCells(p, kinds, n_invalid, findings)
-
-
-def bounds_findings(kinds: Ints) -> list[Notice]:
-    counts = np.bincount(kinds, minlength=len(Kind))
-    parts = {
-        "with a bound such as <0.001, counted as that bound": counts[Kind.BELOW],
-        "rounded to zero, counted as one unit of the last decimal, so that .000 is .001": counts[
-            Kind.ROUNDED_ZERO
-        ],
-        "such as >0.05 or ns, counted as p = 1": counts[Kind.ABOVE] + counts[Kind.NOT_SIGNIFICANT],
-        f"too small for the computer's numbers, counted as {SMALLEST_FLOAT:.0e}": counts[Kind.TOO_SMALL],
-    }
-    if not (found := [f"{counted(int(count), 'cell')} {text}" for text, count in parts.items() if count]):
-        return []
-    cautious = sum(parts.values()) > counts[Kind.TOO_SMALL]
-    advice = " That errs on the cautious side; exact p-values may find more." if cautious else ""
-    return [Notice("bounds", f"The p-values include {'; and '.join(found)}.{advice}")]
+    return PValueCells(p, kinds, left_out)

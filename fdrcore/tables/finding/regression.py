@@ -7,13 +7,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from fdrcore.arrays import Bools
-from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import filled_down, is_blank, matches, stacked
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import could_be_p, is_fraction, is_text, is_value
 from fdrcore.tables.cells.statements import (
-    NOT_SIGNIFICANT,
-    POWER,
+    BRACKETED,
     STATED_P,
     STATES_NS,
     STATES_P,
@@ -21,18 +20,17 @@ from fdrcore.tables.cells.statements import (
 )
 from fdrcore.tables.finding.block import Block, Cells, Confidence, NoTestsError, WhichCells
 from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
-from fdrcore.tables.finding.labelled import rows_left_out
+from fdrcore.tables.finding.computing import offers
 from fdrcore.tables.finding.matrices import pairs_block
+from fdrcore.tables.finding.remedies import POINT
 from fdrcore.tables.finding.square import Square, matched_columns, numbered
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 
 _MOST_CELLS = 200_000
-_NUMBER = rf"[<>≤≥]? ?[-−]?[0-9]*[.,]?[0-9]+{POWER}?|{NOT_SIGNIFICANT}"
-_PATTERNS = {
-    "in parentheses": rf"\( ?(?:p ?=? ?)?(?P<p>{_NUMBER})\** ?\)",
-    "in brackets": rf"\[ ?(?:p ?=? ?)?(?P<p>{_NUMBER})\** ?\]",
-}
+# The share of a column's cells that makes it one of this kind: under each estimate, one row in two or three.
+_TELLING_SHARE = 1 / 3
+_PATTERNS = {"in parentheses": rf"\( ?{BRACKETED} ?\)", "in brackets": rf"\[ ?{BRACKETED} ?\]"}
 _MARKS = {
     "in brackets": re.compile(r"bracket|eckigen klammern|corchete|crochet|colchete|quadre"),
     "in parentheses": re.compile(r"par[eéê]nt[hèe]|klammern|haakjes"),
@@ -65,16 +63,15 @@ def _claims(table: Table) -> dict[str, bool]:
     return claims
 
 
-def _other_rows(table: Table, labels: list[str], found: Bools) -> list[Notice]:
+def _other_rows(table: Table, labels: list[str], found: Bools) -> list[str]:
     """Such as the p-value of a joint test, among the statistics at the foot."""
-    others = [
+    return [
         name
         for at, name in enumerate(table.columns[0].to_pylist())
         if not found[:, at].any()
         and clue(name).strength
         and any(is_fraction(table[label][at].as_py()) for label in labels)
     ]
-    return rows_left_out(others)
 
 
 def _each_pair_once(block: Block, selection: Selection) -> Block:
@@ -113,7 +110,7 @@ def _block(table: Table, labels: list[str], found: Bools, pattern: str, place: s
         is_matrix=True,
         row_names=None if used[0] and labels[0] == table.labels[0] else filled_down(table.columns[0]),
         pattern=f"(?i){pattern}",
-        findings=_other_rows(table, labels, found),
+        other_rows=_other_rows(table, labels, found),
     )
 
 
@@ -124,18 +121,18 @@ def _name_themselves(cells: list[str], found: Bools) -> bool:
         for wanted in (True, False)
     )
     numbers = list(filter(is_value, rest))
-    if len(named) < 2 or 3 * len(named) < len(numbers):
+    if len(named) < 2 or len(named) < _TELLING_SHARE * len(numbers):
         return False
     return not all(map(could_be_p, numbers)) or (
         any(map(is_text, named)) and not any(map(is_fraction, numbers))
     )
 
 
-def _one_to_a_cell(block: Block) -> Block:
+def one_to_a_cell(block: Block) -> Block:
     if len(crowded := np.flatnonzero([len(stated_values(cell)) > 1 for cell in block.typed.to_pylist()])):
         raise WhichCells(
-            f"There are several p-values in one cell, in {block.cells_named(crowded)}. Give each test a cell "
-            "of its own, and leave out any p-values that are already adjusted."
+            f"There are several p-values in one cell, in {block.cells_named(crowded)}.",
+            Remedy("Give each test a cell of its own, without any p-values that are already adjusted"),
         )
     return block
 
@@ -164,11 +161,10 @@ def find(table: Table, selection: Selection) -> Block | None:
     named |= (matches(text, STATES_NS) & own).reshape(len(labels), -1)
     if _name_themselves(text.filter(own).to_pylist(), named.ravel()[own]):
         block = _block(table, labels, named, STATED_P, "the values that follow “p”")
-        return _each_pair_once(_one_to_a_cell(block), selection)
+        return _each_pair_once(one_to_a_cell(block), selection)
 
-    bracketed = 3 * np.logical_or(*found.values()).sum(axis=1) > (~is_blank(text)).reshape(
-        len(labels), -1
-    ).sum(axis=1)
+    filled = (~is_blank(text)).reshape(len(labels), -1).sum(axis=1)
+    bracketed = np.logical_or(*found.values()).sum(axis=1) > _TELLING_SHARE * filled
     plain = [
         label
         for label, has in zip(labels, bracketed, strict=True)
@@ -178,11 +174,15 @@ def find(table: Table, selection: Selection) -> Block | None:
         if claims:
             raise NoTestsError(
                 "The table holds no p-values: its note says that the numbers in parentheses or brackets are "
-                "something else, such as standard errors. Export it again with p-values in their place."
+                "something else, such as standard errors.",
+                *offers(table),
+                Remedy("Export it again with p-values in their place"),
             )
         raise NoTestsError(
             "The table does not say what its numbers in parentheses or brackets are, and they are usually "
-            "standard errors. If they are p-values, add a last line that says “p-values in parentheses”, or "
-            "“p-values in brackets”."
+            "standard errors.",
+            *offers(table),
+            Remedy("Add a last line that says “p-values in parentheses”, if that is what they are"),
+            POINT,
         )
     return None

@@ -7,7 +7,7 @@ from fdrcore.arrays import Bools
 from fdrcore.tables.cells.columns import Column, filled_down, is_blank
 from fdrcore.tables.finding.block import Block
 
-_MOST_ROWS = 2000
+_MOST_ROWS = 2000  # a longer table was not typed
 
 
 def headings(block: Block) -> Bools:

@@ -14,6 +14,14 @@ from fdrcore.tables.cells.numbers import Kind, ParsedCells, read_numbers
 from fdrcore.tables.layout.table import Table
 
 _NUMBERED = re.compile(r"\s*[(\[]?[xv,]?(\d+)(?:[.)\],]+\s*|\s+|$)(.*)", re.IGNORECASE | re.DOTALL)
+# A thing against itself gets 0 or 1, give or take the error of computing it.
+_NEARLY_ZERO, _NEARLY_ONE = 1e-6, 0.999
+LARGEST_STARRED = 0.1  # no convention gives a star to a larger p-value
+_MOST_SEARCHED_FOR_STARS = 10_000  # a larger matrix was not typed for a paper
+
+
+def is_between_fillers(values: Floats) -> Bools:
+    return np.asarray((values > _NEARLY_ZERO) & (values < _NEARLY_ONE))
 
 
 def numbered(names: list[str]) -> Ints:
@@ -109,8 +117,10 @@ class Square:
     def are_statistics(self, chosen: Bools) -> bool:
         """Negative, above 1, or starred although large."""
         values = self.values[chosen]
-        outside = ((values < 0) | (values > 1 + 1e-9)).sum()
-        large = self._text.filter((chosen & (self.values > 0.1)).T.ravel()) if len(values) < 10_000 else None
-        return bool(
-            (values < 0).any() or 10 * outside > len(values) + 10 or (large and matches(large, r"\*").any())
-        )
+        # One slip, and a tenth of the cells besides, are left for the check of each cell to name.
+        if (values < 0).any() or (values > 1 + 1e-9).sum() > 1 + len(values) / 10:
+            return True
+        if len(values) >= _MOST_SEARCHED_FOR_STARS:
+            return False
+        large = self._text.filter((chosen & (self.values > LARGEST_STARRED)).T.ravel())
+        return bool(matches(large, r"\*").any())

@@ -19,6 +19,19 @@ from fdrcore.tables.layout.table import Table
 _FINEST = 1e-9
 _MOST_COMPARED = 40
 _MOST_ROWS_SEARCHED = 2_000_000
+_MOST_TRIED = 3  # adjusted columns
+_MOST_GROUPINGS = 4
+_WIDEST_RANGE = 1.25  # of totals that rounding leaves open; a wider one says too little
+_LARGEST_TOTAL = 1e15
+_NAMED_ONCE = 0.99  # the share of rows, leaving room for a few repeated symbols
+_ROWS_EXPLAINED = 0.7  # small groups give no total, so not all can be asked for
+# Rounding to two digits or two decimals can put p this far above its own adjusted value.
+_ROUNDING_FACTOR, _ROUNDING_STEP = 1.06, 0.006
+_SAME_ORDER = 0.5  # a rank correlation, low enough for groups that were adjusted apart
+_FEWEST_ORDERED, _DIP = (
+    10,
+    0.02,
+)  # distinct values that no chance puts in order, and the fall that rounding allows
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +80,7 @@ class Total:
     listed: int
 
     @property
-    def is_cut(self) -> bool:
+    def is_truncated(self) -> bool:
         as_yekutieli = self.listed * (digamma(self.listed + 1) + np.euler_gamma)
         return self.low > self.listed and not (self.method == "lsu" and self.low <= as_yekutieli <= self.high)
 
@@ -94,7 +107,7 @@ def _total(p: Printed, adjusted: Printed) -> Total | None:
             continue
         low = ((a - adjusted.error) * rank / (p.values + p.error))[telling].max()
         high = ((a + adjusted.error)[ends] * rank[ends] / (p.values - p.error)[ends]).min()
-        if high < 1e15 and math.ceil(low) <= high <= 1.25 * low and high >= len(a):
+        if high < _LARGEST_TOTAL and math.ceil(low) <= high <= _WIDEST_RANGE * low and high >= len(a):
             exact = np.argmin((p.error / p.values.clip(1e-300) + adjusted.error / a.clip(1e-300))[ends])
             best = round(
                 np.clip((a[ends] * rank[ends] / p.values[ends])[exact], math.ceil(low), math.floor(high))
@@ -113,7 +126,9 @@ def _repeats_each_name_once(table: Table, group: str, rows: Ints) -> bool:
     if (label := name_column(table, [group])) is None:
         return False
     names, groups = (codes_of(table[one].take(rows))[0] for one in (label, group))
-    return bool(names.max() + 1 < len(rows) * 0.99 <= len(np.unique(names * (groups.max() + 1) + groups)))
+    return bool(
+        names.max() + 1 < len(rows) * _NAMED_ONCE <= len(np.unique(names * (groups.max() + 1) + groups))
+    )
 
 
 @dataclass(frozen=True)
@@ -133,7 +148,7 @@ def _readings(table: Table, p: Printed, label: str, rows: Ints) -> Iterator[Impl
     whole = _total(p[rows], adjusted[rows])
     if whole and (whole.method == "lsu" or whole.low <= len(rows) <= whole.high):
         yield Implied(label, [whole])
-    for group in grouping_columns(table)[:4]:
+    for group in grouping_columns(table)[:_MOST_GROUPINGS]:
         parts = _groups(table, group, rows)
         if len(parts) == 1:
             continue
@@ -150,7 +165,8 @@ def _readings(table: Table, p: Printed, label: str, rows: Ints) -> Iterator[Impl
         totals = [total for part in parts if (total := _total(p[part], adjusted[part]))]
         if (
             2 * len(totals) > len(parts)
-            and sum(total.listed for total in totals) > 0.7 * np.isfinite(adjusted.values[rows]).sum()
+            and sum(total.listed for total in totals)
+            > _ROWS_EXPLAINED * np.isfinite(adjusted.values[rows]).sum()
         ):
             yield Implied(label, totals, group, len(parts))
     if whole:
@@ -162,10 +178,10 @@ def _rise_together(table: Table, raw: str, adjusted: str) -> bool:
     p, q = (np.array([read_cell(cell)[1] for cell in table.sample(label)]) for label in (raw, adjusted))
     known = np.isfinite(p + q)
     p, q = p[known], q[known]
-    if len(p) < 2 or (p > 1.06 * q + 0.006).any() or (p == q).all():
+    if len(p) < 2 or (p > _ROUNDING_FACTOR * q + _ROUNDING_STEP).any() or (p == q).all():
         return False
     ranks = [np.argsort(np.argsort(values)) for values in (p, q + 1e-9 * p * q)]
-    return bool(np.corrcoef(ranks[0], ranks[1])[0, 1] > 0.5)
+    return bool(np.corrcoef(ranks[0], ranks[1])[0, 1] > _SAME_ORDER)
 
 
 def implied_totals(table: Table, raw: str, rows: Ints) -> Implied | None:
@@ -178,7 +194,7 @@ def implied_totals(table: Table, raw: str, rows: Ints) -> Implied | None:
     if not labels or len(rows) > _MOST_ROWS_SEARCHED:
         return None
     p = printed(table, raw)
-    return next((found for label in labels[:3] for found in _readings(table, p, label, rows)), None)
+    return next((found for label in labels[:_MOST_TRIED] for found in _readings(table, p, label, rows)), None)
 
 
 def _keeps_the_order(table: Table, raw: str, adjusted: str) -> bool:
@@ -186,12 +202,14 @@ def _keeps_the_order(table: Table, raw: str, adjusted: str) -> bool:
     p, q = printed(table, raw).values, printed(table, adjusted).values
     known = np.flatnonzero(~np.isnan(p + q))
     ascending = q[known[np.lexsort((q[known], p[known]))]]
-    return len(np.unique(ascending)) >= 10 and bool((np.diff(ascending) >= -0.02 * ascending[1:]).all())
+    return len(np.unique(ascending)) >= _FEWEST_ORDERED and bool(
+        (np.diff(ascending) >= -_DIP * ascending[1:]).all()
+    )
 
 
 def raw_behind_adjusted(table: Table) -> str | None:
     """The column from which an adjusted one was made, whatever its name."""
-    if not (adjusted := adjusted_columns(table)[:3]):
+    if not (adjusted := adjusted_columns(table)[:_MOST_TRIED]):
         return None
     others = (candidate(table, label) for label in table.labels[:_MOST_COMPARED])
     rows = np.arange(len(table))

@@ -1,0 +1,77 @@
+"""What to say when p-values are, or are not, those that the statistics in their rows give."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.messages import Remedy
+from fdrcore.tables.finding.found import CheckedColumn, FoundTests
+from fdrcore.tables.finding.matching import Verdict
+from fdrcore.tables.finding.statistics import computable
+from fdrcore.text import counted, first_few, quoted
+
+
+def recomputing(found: FoundTests) -> tuple[Remedy, ...]:
+    """To compute the p-values afresh, if one test in each row gives them all."""
+    first = found.blocks[0]
+    if any(len(block.labels) > 1 or block.computed_from or block.is_pointed for block in found.blocks):
+        return ()
+    usable = computable(first.table)
+    if found.checked:
+        usable = [one for one in usable if one.qualifier == found.checked[0].comparison.statistic.qualifier]
+    return (usable[0].remedy,) if len(usable) == 1 else ()
+
+
+def exact_values(found: FoundTests) -> tuple[Remedy, ...]:
+    """In place of bounds, if the statistics are known to give these very p-values, and every one of them."""
+    comparisons = [one.comparison for one in found.checked]
+    if any(one.verdict is not Verdict.MATCH or one.agreeing < one.compared for one in comparisons):
+        return ()
+    is_whole = sum(one.compared for one in comparisons) == (~np.isnan(found.p)).sum()
+    return recomputing(found) if is_whole or any(one.is_sample for one in comparisons) else ()
+
+
+def _inconsistent_rows(checked: CheckedColumn) -> Notice:
+    block, comparison = checked.block, checked.comparison
+    positions = checked.start + comparison.inconsistent
+
+    def describe(at: int) -> str:
+        name, typed = block.names_of(positions[at : at + 1])[0], block.typed[positions[at]].as_py()
+        return f"{quoted(name)} has {quoted(typed)} where {comparison.expected[at]:.2g} is expected"
+
+    rows = first_few(range(len(positions)), describe)
+    return Notice(
+        "inconsistent-rows",
+        f"{counted(len(positions), 'p-value does', 'p-values do')} not follow from "
+        f"{comparison.statistic.in_words}, although the others do: {rows}. "
+        "Look for a typing error, or another kind of test.",
+    )
+
+
+def consistency_notices(found: FoundTests) -> Iterator[Notice]:
+    said = set()
+    for checked in found.checked:
+        comparison = checked.comparison
+        statistic, verdict = comparison.statistic.in_words, comparison.verdict
+        if len(comparison.inconsistent):
+            yield _inconsistent_rows(checked)
+        elif verdict in said:
+            continue
+        elif verdict is Verdict.UNRELATED:
+            yield Notice(
+                "p-mismatch",
+                f"The p-values in {quoted(checked.label)} do not belong to their rows: they should fall as "
+                f"the statistic from {statistic} grows, and do not. A column may have been sorted alone, or "
+                "have slipped.",
+                (*recomputing(found), Remedy("Export the table again")),
+            )
+        elif verdict is Verdict.ADJUSTED:
+            yield Notice(
+                "already-adjusted",
+                f"The p-values in {quoted(checked.label)} are larger than those that follow from "
+                f"{statistic}, in nearly every row, so they seem to be adjusted already. Adjusting twice "
+                "gives a wrong answer.",
+                recomputing(found) or (Remedy("Use the raw p-values"),),
+            )
+        said.add(verdict)
