@@ -8,7 +8,7 @@ from benchmarks.timing import report
 
 CASES: dict[str, dict[str, Any]] = {
     "d = 1": {"effect": 1},
-    "d = 0.2": {"effect": 0.2},
+    "d = 0.1": {"effect": 0.1},
     "d = 0.5, BR-2S, ρ = 0.3, SD 0.2": {"effect": 0.5, "method": "br2s", "rho": 0.3, "effect_sd": 0.2},
 }
 TARGET_SECONDS = {1000: 0.5, 20_000: 2.0}

@@ -6,6 +6,8 @@ import streamlit as st
 
 from fdrcore.errors import InputError
 from fdrcore.planning.api import SampleSize
+from fdrcore.procedures.classic import BY, LSU
+from fdrcore.procedures.specs import label
 from fdrcore.reports.planning import (
     caution,
     fdr_sentence,
@@ -31,7 +33,8 @@ def address() -> str:
 
 def export(plan: SampleSize) -> None:
     if warning := caution(plan):
-        st.warning(safe(f"{warning} Plan with another method, such as Benjamini-Hochberg."))
+        safer = BY() if plan.question.method == LSU() else LSU()
+        st.warning(safe(f"{warning} Plan with another method, such as {label(safer)}."))
     st.subheader("For a grant application", anchor=False)
     st.code(grant_paragraph(plan), None, wrap_lines=True)
     st.markdown("A link to this plan")

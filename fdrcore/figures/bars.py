@@ -10,6 +10,7 @@ import pandas as pd
 from fdrcore.arrays import Floats
 from fdrcore.figures.panels import Panel
 from fdrcore.figures.style import (
+    FAINT,
     NEUTRAL,
     Look,
     axis,
@@ -26,7 +27,7 @@ from fdrcore.text import percent
 ROW_HEIGHT = 42
 FRAME_HEIGHT = 56  # the heading and the ticks
 
-_AXIS_ENDS = (0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
+_AXIS_ENDS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 _TOO_SMALL_TO_DRAW = 0.0005  # a loss under this gets no room on the axis
 
 _HEADINGS = {
@@ -106,8 +107,10 @@ def difference_panel(table: pd.DataFrame, styles: Sequence[Look], framed_for: Fl
         drawn | {"showlegend": False, "hoverinfo": "skip"},
         labels(across, down, on_bars + above, "middle right"),
     ]
-    ticks = {0.0: "0"} | {end: number(100 * end, "+g") for end in (low, high) if end}
+    crowded = (high - low) / 6  # an end this near to 0 has no room for its label
+    ticks = {0.0: "0"} | {end: number(100 * end, "+g") for end in (low, high) if abs(end) > crowded}
     scale = axis("", range=[low, high], tickvals=list(ticks), ticktext=list(ticks.values()), fixedrange=True)
+    scale |= {"zeroline": low < 0, "zerolinecolor": FAINT, "tickangle": 0}
     return Panel(traces, scale, _rows_axis(len(table)), "Power gained over<br>Benjamini-Hochberg", right=24)
 
 

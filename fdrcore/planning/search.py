@@ -13,9 +13,9 @@ from fdrcore.text import percent
 
 # p-values made at each n, and the bounds on the studies that they make. All decide what a seed gives.
 _ROUGH_VALUES, _FEWEST_ROUGH_REPS, _MOST_ROUGH_REPS = 20_000, 4, 1000
-_VALUES, _FEWEST_REPS, _MOST_REPS = 600_000, 30, 100_000
+_VALUES, _FEWEST_REPS, _MOST_REPS = 500_000, 30, 100_000
 # Studies with correlated tests or few effects differ widely however large m is, so they need more.
-_FEW_EFFECTS, _REPS_IF_VARIABLE, _MOST_VALUES = 1000, 150, 3_000_000
+_FEW_EFFECTS, _REPS_IF_VARIABLE, _MOST_VALUES = 1000, 150, 2_000_000
 
 # Nearer than this in √n, the slope between two simulations is mostly noise.
 _FAR_ENOUGH = 0.03

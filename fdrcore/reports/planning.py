@@ -26,7 +26,7 @@ def _power(plan: SampleSize) -> str:
 
 
 def _average(count: float) -> str:
-    if count >= 10:
+    if round(count, 1) >= 10:
         return f"{count:,.0f}"
     return f"{count:.1f}" if count >= 0.05 else "almost no"
 
@@ -106,14 +106,15 @@ def grant_paragraph(plan: SampleSize) -> str:
     if not assumptions.paired:
         size += f" ({2 * plan.n:,} in all)"
     unit = "of the differences" if assumptions.paired else "within groups"
-    effect = f"an effect of {assumptions.effect:g} times the standard deviation {unit}"
+    effect = f"a standardised effect of {assumptions.effect:g}"
     if assumptions.effect_sd:
-        effect += f" on average (normally distributed, SD {assumptions.effect_sd:g})"
-    outcomes = "normal outcomes that are independent"
+        effect += f" on average, varying normally with a standard deviation of {assumptions.effect_sd:g}"
+    effect += f" (the mean difference over the standard deviation {unit})"
+    outcomes = "independent, normally distributed outcomes"
     if assumptions.rho:
-        outcomes = f"normal outcomes with a correlation of {number(assumptions.rho)} between any two"
+        outcomes = f"normally distributed outcomes, any two correlated at {number(assumptions.rho)}"
     if assumptions.m == 1:
-        assumed = f"We assume a normal outcome with {effect}."
+        assumed = f"We assume a normally distributed outcome with {effect}."
         found = f"With {size}, the power is {_power(plan)}."
     else:
         have = "has" if assumptions.real_effects == 1 else "have"

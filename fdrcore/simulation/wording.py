@@ -52,10 +52,13 @@ def model_line(scenarios: Iterable[Scenario]) -> str:
         "mu": f"μ = {first.mu:g}",
         "alpha": f"α = {percent(first.alpha)}",
     }
+    has_effects = any(one.m0 < one.m for one in scenarios)
+    if not has_effects:
+        del values["mu"]
     fixed = [text for name, text in values.items() if len({getattr(one, name) for one in scenarios}) == 1]
     sides = "two-sided" if first.two_sided else "one-sided"
     tests = "z-tests" if first.df is None else f"t-tests on {first.df:,g} df"
     parts = [", ".join(fixed), f"{sides} {tests}, {_correlation(scenarios)}"]
-    if first.mu_sd:
+    if first.mu_sd and has_effects:
         parts.append(f"effects vary with SD {first.mu_sd:g}")
     return "; ".join(filter(None, parts))

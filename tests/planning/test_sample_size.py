@@ -146,10 +146,11 @@ def test_the_paragraph_for_a_grant():
     # In the limit, power is 0.81, and 4.5% of the discoveries are false: 81 · 0.045/0.955 = 3.8, ± 0.15 here.
     assert re.sub(r"3\.[79] false", "3.8 false", grant_paragraph(plan)) == (
         "We will run 1,000 two-sided two-sample t-tests, with the Benjamini-Hochberg procedure (Benjamini "
-        "and Hochberg, 1995) at a nominal false discovery rate of 5%. We assume normal outcomes that are "
-        "independent, of which 100 have an effect of 1 times the standard deviation within groups. With 30 "
-        "subjects in each group (60 in all), we expect to detect 81% of these effects, with 81 true and 3.8 "
-        "false discoveries on average. This is the smallest sample that reached 80% power in 600 simulated "
+        "and Hochberg, 1995) at a nominal false discovery rate of 5%. We assume independent, normally "
+        "distributed outcomes, of which 100 have a standardised effect of 1 (the mean difference over the "
+        "standard deviation within groups). With 30 subjects in each group (60 in all), we expect to detect "
+        "81% of these effects, with 81 true and 3.8 false discoveries on average. This is the smallest "
+        "sample that reached 80% power in 500 simulated "
         f"studies (fdrcore {fdrcore.__version__})."
     )
 

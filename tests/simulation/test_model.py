@@ -103,6 +103,7 @@ def test_a_model_that_does_not_exist_is_refused(bad, said):
 
 def test_the_model_line_names_what_is_held_fixed():
     assert model_line([Scenario()]) == "m = 100, π₀ = 0.5, μ = 3, α = 5%; one-sided z-tests, independent"
+    assert model_line([Scenario(pi0=1, mu_sd=1)]) == "m = 100, π₀ = 1, α = 5%; one-sided z-tests, independent"
     blocks = [Scenario(1000, pi0, 2, -0.1, 0.1, "block", 5, True, 12, 0.5) for pi0 in (0, 1)]
     assert model_line(blocks) == (
         "m = 1,000, μ = 2, α = 10%; two-sided t-tests on 12 df, correlated in blocks of 5, ρ = −0.1; "
