@@ -166,7 +166,7 @@ class Noise:
             x /= np.sqrt(self.variances.sums_of_squares(scenario) / scenario.df)
         return x
 
-    def _p_values(self, scenario: Scenario) -> Floats:
+    def p_values(self, scenario: Scenario) -> Floats:
         x = self.statistics(scenario)
         if scenario.df is not None:
             p = two_sided_p(x, scenario.df)
@@ -180,12 +180,16 @@ class Noise:
 
     def sorted_p(self, scenario: Scenario) -> tuple[Floats, Bools]:
         """Each replication's p-values in ascending order, and which of them are true nulls."""
-        p = self._p_values(scenario)
-        # The truth rides through the sort in each value's last bit, far inside the tolerance for ties.
-        bits = p.view(np.int64)
-        bits &= ~1
-        bits[:, : scenario.m0] |= 1
-        p.sort()
-        is_null = (bits.astype(np.uint8) & 1).view(bool)
-        bits &= ~1
-        return p, is_null
+        return sorted_with_truth(self.p_values(scenario), scenario.m0)
+
+
+def sorted_with_truth(p: Floats, m0: int) -> tuple[Floats, Bools]:
+    """Sorts each row in place, and says where its first m0, the true nulls, went."""
+    # The truth rides through the sort in each value's last bit, far inside the tolerance for ties.
+    bits = p.view(np.int64)
+    bits &= ~1
+    bits[:, :m0] |= 1
+    p.sort()
+    is_null = (bits.astype(np.uint8) & 1).view(bool)
+    bits &= ~1
+    return p, is_null
