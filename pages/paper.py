@@ -1,9 +1,9 @@
 """Blanchard and Roquain's figures, computed live, with a verdict on each of their findings."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from fdrcore.analysis.curves import CurveSet
 from fdrcore.figures.curves import curves_figure
@@ -27,6 +27,9 @@ from fdrcore.ui.simulating import report_unknown_parameters, status_of
 from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds.settings import FIGURE_1
 
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
+
 FIGURE = Choice(
     "figure",
     "2",
@@ -42,7 +45,7 @@ FULL = Switch("full", False, "The paper's full number of studies", "Ten times as
 BADGES = {Verdict.HOLDS: "green", Verdict.FAILS: "red", Verdict.CONSISTENT: "blue"}
 
 
-def side_by_side() -> list[DeltaGenerator]:
+def side_by_side() -> "list[DeltaGenerator]":
     return list(st.container(border=True).columns([11, 9], gap="medium"))
 
 

@@ -51,7 +51,7 @@ with controls_area():
     other_controls()
 
 st.header("How many subjects do I need?", anchor=False)
-live_chart(draw, "plan", "Power against the number of subjects", SLIDERS, page_waits=True)
+live_chart(draw, "plan", "Power against the number of subjects", SLIDERS, ahead=True, page_waits=True)
 try:
     curves, _ = curves_at(SliderValues())
 except InputError:

@@ -6,7 +6,16 @@ from fdrcore.reports.recipes import simulate_command, simulate_snippet
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.ui.figure import live_chart
 from fdrcore.ui.navigation import open_page
-from fdrcore.ui.simulate import BY_VIEW, IN_EVERY_VIEW, METHODS, SETTINGS, VIEW, other_controls, sliders
+from fdrcore.ui.simulate import (
+    BY_VIEW,
+    IN_EVERY_VIEW,
+    METHODS,
+    SETTINGS,
+    VIEW,
+    other_controls,
+    out_of_view,
+    sliders,
+)
 from fdrcore.ui.simulate_picture import draw, kept_experiment, results
 from fdrcore.ui.simulating import is_too_big, report_unknown_parameters, results_table
 from fdrcore.ui.viewport import controls_area
@@ -38,6 +47,8 @@ with VIEW.open_tab():
     if VIEW.value != "map" and not METHODS.value:
         st.info("Choose at least one method in the settings.")
         st.stop()
+    if unseen := out_of_view():
+        st.info(" ".join(unseen))
     ahead = VIEW.value == "scenario"
     is_final = live_chart(draw, VIEW.value, ALT[VIEW.value], sliders(), ahead=ahead, page_waits=True)
     experiment = kept_experiment()

@@ -12,6 +12,7 @@ from fdrcore.procedures.parameters import parse_number
 from fdrcore.procedures.plug_in import BR2S, Storey
 from fdrcore.simulation.experiment import Experiment
 from fdrcore.simulation.model import CORRELATIONS, Scenario
+from fdrcore.simulation.wording import number
 from fdrcore.text import exact
 from fdrcore.ui import controls
 from fdrcore.ui.controls import ALPHA, EFFECT, NULL_SHARE, SEED, TESTS, Choice, Count, Number, Switch
@@ -146,6 +147,17 @@ def _varied() -> dict[str, tuple[float, ...]]:
         "alpha": (0.01, 0.025, 0.05, 0.075, 0.1, 0.15, 0.2),
     }
     return {ALONG.value: sweeps[ALONG.value]} if VIEW.value == "sweep" else {}
+
+
+def out_of_view() -> list[str]:
+    """A sentence for each value that was asked for, but that the picture's axes do not reach."""
+    varied = _varied()
+    return [
+        f"{one.called} = {number(one.value, ',g')} is not in this picture, which varies {one.called} from "
+        f"{number(min(axis), ',g')} to {number(max(axis), ',g')}. Open One scenario to use it."
+        for one in _MODEL
+        if (axis := varied.get(one.name)) and not min(axis) <= one.value <= max(axis)
+    ]
 
 
 def sliders() -> list[Slider]:

@@ -38,6 +38,18 @@ def test_a_links_value_that_cannot_be_used_is_reported(query, why):
     assert why in warning.value
 
 
+def test_a_value_that_a_sweep_does_not_reach_is_reported_and_one_on_its_axis_is_not():
+    assert "ρ = −0.5 is not in this picture" in text(visit("simulate", m="3", rho="-0.5", reps="40"))
+    assert not visit("simulate", m="3", rho="0.5", reps="40").info
+
+
+def test_the_papers_first_figure_opens_in_thresholds():
+    (link,) = visit("paper", figure="1").get("page_link")
+    opened = visit("thresholds", **dict(parse_qsl(link.proto.query_string)))
+    assert not opened.warning
+    assert "FDR09-⅓" in str(picture(opened)["figure"])
+
+
 def test_paper_reports_a_setting_that_it_does_not_have():
     assert "was ignored" in text(visit("paper", figure="1", alpha="0.1"))
 
