@@ -23,6 +23,7 @@ from scripts.driving import (
     serving,
     settle,
     slider,
+    type_level,
     type_number,
 )
 
@@ -91,6 +92,10 @@ def new_level(page: Page, step: int) -> None:
     type_number(page, "Level", round(0.06 + step / 100, 2))
 
 
+def new_percentage(page: Page, step: int) -> None:
+    type_level(page, f"{6 + step}%")
+
+
 def drags(visitor: Visitor) -> None:
     for name, path in {"Thresholds": "thresholds", "One scenario": "simulate?view=scenario"}.items():
         page = visitor.page_at(path)
@@ -112,7 +117,7 @@ def clicks(visitor: Visitor) -> None:
     def again(page: Page, _: int) -> None:
         press(page, "New study")
 
-    measure(visitor.page_at(""), "Analyze, α typed", 0.15, new_level)
+    measure(visitor.page_at(""), "Analyze, α typed", 0.2, new_percentage)
     measure(page := visitor.page_at("thresholds"), "Thresholds, α typed", 0.15, new_level)
     measure(page, "Thresholds, New study", 0.15, again)
     measure(visitor.page_at("simulate?view=scenario"), "One scenario, α typed", 0.15, new_level)
@@ -158,17 +163,13 @@ def visits(visitor: Visitor) -> None:
 def million(visitor: Visitor) -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_table(path := Path(folder, "million.csv"), 10**6)
-        press(page := visitor.page_at(""), "Upload")
+        page = visitor.page_at("")
         page.locator("input[type=file]").set_input_files(path)
         expect(heading(page)).to_contain_text("of 1,000,000")
     settle(page)
-    measure(page, "A million p-values, α typed", 0.4, new_level)
-    page.get_by_text("Other methods").click()
-    settle(page)
-    methods = ("BR-2S", "q-value", "GBS", "BR-1S", "Holm", "BKY original", "Median LSU")
-    measure(
-        page, "A million p-values, method", 0.4, lambda page, step: choose(page, "All methods", methods[step])
-    )
+    measure(page, "A million p-values, α typed", 0.4, new_percentage)
+    methods = ("BR-2S", "q-value", "GBS", "BR-1S", "Holm: guards", "Yekutieli, original", "Median LSU")
+    measure(page, "A million p-values, method", 0.4, lambda page, step: choose(page, "Method", methods[step]))
     measure_drag(page, "α at a million p-values", "Level", 10)
 
 

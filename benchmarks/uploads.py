@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from benchmarks.files import write_table
 from benchmarks.timing import report
-from scripts.driving import DESKTOP, chromium, heading, open_url, press, serving, settle
+from scripts.driving import DESKTOP, chromium, heading, open_url, serving, settle
 
 _ROWS = 620_000  # 40 MB
 _TIDYING, _RECONNECTING = 8, 60  # seconds
@@ -30,7 +30,6 @@ def main() -> None:
             settle(page)
 
         page = open_url(browser.new_page(**DESKTOP), server.url)
-        press(page, "Upload")
         send(1000)
         start = megabytes(_TIDYING)
         for number in range(5):

@@ -114,10 +114,16 @@ def press(page: Page, name: str) -> None:
 
 
 def upload(page: Page, name: str, content: bytes) -> None:
-    press(page, "Upload")
     page.locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
     )
+
+
+def type_level(page: Page, text: str) -> None:
+    """On Analyze, whose box also takes percentages."""
+    field = page.get_by_role("textbox", name="False discovery rate")
+    field.fill(text)
+    field.press("Enter")
 
 
 def heading(page: Page) -> Locator:

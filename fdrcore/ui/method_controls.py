@@ -77,6 +77,18 @@ def _parameter_control(
             st.caption(f"With {m:,} tests, a prior beats Benjamini-Yekutieli only for that many discoveries.")
 
 
+def parameter_controls(
+    procedure: Procedure, key: str, keep: Callable[[Procedure], None], m: int | None
+) -> None:
+    for parameter in entry_of(procedure).parameters:
+        _parameter_control(parameter, procedure, key, keep, m)
+
+
+def starting_procedure(key: str) -> Procedure:
+    """What choosing a method from a menu gives. The oracle starts from the one π0 that is always safe."""
+    return Oracle(1.0) if key == "oracle" else REGISTRY[key].procedure()
+
+
 def method_control(
     title: str,
     key: str,
@@ -86,20 +98,15 @@ def method_control(
     m: int | None,
 ) -> None:
     """A menu in order of family, and the chosen method's own parameters."""
-
-    def choose(chosen: str) -> None:
-        keep(Oracle(1.0) if chosen == "oracle" else REGISTRY[chosen].procedure())
-
     entry = entry_of(procedure)
     st.selectbox(
         title,
         keys,
         format_func=lambda option: f"{REGISTRY[option].group} · {REGISTRY[option].short}",
         help=f"**{entry.name}.** {entry.idea}",
-        **bound_widget(key, entry.key, choose),
+        **bound_widget(key, entry.key, lambda chosen: keep(starting_procedure(chosen))),
     )
-    for parameter in entry.parameters:
-        _parameter_control(parameter, procedure, key, keep, m)
+    parameter_controls(procedure, key, keep, m)
 
 
 def _labelled_choices(keys: Iterable[str], chosen: Iterable[Procedure]) -> dict[str, str]:

@@ -1,9 +1,7 @@
-"""The scientist, the teacher and the statistician, in Chromium."""
+"""The teacher and the statistician, in Chromium. The scientist is in test_scientist.py."""
 
-import csv
 import re
 
-import openpyxl
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -21,78 +19,7 @@ from scripts.driving import (
     settle,
     slider,
     type_number,
-    upload,
 )
-
-DESEQ2 = b""""","log2FoldChange","pvalue","padj"
-"SEPT2",2.1,0.004,0.012
-"007",0.1,NA,NA
-"C",-1,0.03,0.045
-"D",0,0.6,0.6
-"""
-
-
-def test_a_scientist_gets_from_a_file_to_a_methods_paragraph(visit, downloaded):
-    page = visit()
-    upload(page, "deseq2.csv", DESEQ2)
-    expect(heading(page)).to_contain_text("of 3 tests")
-    page.get_by_text("Help choosing").click()
-    page.get_by_text("Positively correlated", exact=True).click()
-    press(page, "Use Benjamini-Hochberg")
-    expect(page.get_by_text("the standard method")).to_be_visible()
-    expect(heading(page)).to_have_text("2 of 3 tests are discoveries at an FDR of 5%.")
-
-    rows = list(csv.reader(downloaded(page, "Download the table").read_text().splitlines()))
-    assert [(row[0], *row[4:]) for row in rows[1:3]] == [("SEPT2", "0.012", "TRUE"), ("007", "", "FALSE")]
-
-    page.get_by_role("link", name="Thresholds").click()
-    expect(slider(page, "Effect size")).to_be_visible()  # until then, the box for α is Analyze's
-    type_number(page, "Level", 0.02)
-    settle(page)
-    page.get_by_role("link", name="Analyze").click()
-    expect(heading(page)).to_have_text("1 of 3 tests is a discovery at an FDR of 2%.")
-    assert "deseq2" not in page.url
-
-    page.get_by_role("tab", name="Take it away").click()
-    expect(page.get_by_text("We corrected 3 tests")).to_contain_text("Benjamini and Hochberg, 1995")
-    assert downloaded(page, "CSV").read_text().count("\n") == 5
-    assert openpyxl.load_workbook(downloaded(page, "Excel")).active["A3"].value == "007"
-    page.get_by_text("Discoveries only").click()
-    assert downloaded(page, "TSV").read_text().splitlines()[1:] == ["SEPT2\t2.1\t0.004\t0.012\t0.012\tTRUE"]
-    report = downloaded(page, "Report (HTML)")
-    page.context.set_offline(True)
-    page.goto(report.as_uri())
-    expect(page.locator("h2")).to_contain_text("1 of 3 tests")
-    expect(page.locator(".js-plotly-plot:visible .point").first).to_be_visible()
-
-
-def test_pasted_values_and_the_data_download(visit, downloaded):
-    page = visit("?method=lsu&tab=export")
-    press(page, "Paste")
-    page.get_by_role("textbox", name="p-values").fill("0.01, 0.02, 0.9")
-    press(page, "Use these")
-    expect(heading(page)).to_contain_text("2 of 3")
-    assert fdrcore.read_table(downloaded(page, "Download the data")).p.tolist() == [0.01, 0.02, 0.9]
-
-
-def test_users_text_stays_text(visit, downloaded):
-    image, bold = "![x](http://localhost:1/a.png)", "<b>x</b>"
-    page = visit()
-    upload(
-        page,
-        f"{bold[:4]}www.a.b.csv",
-        f"{bold},{image} p-value,{bold} p\n{bold},0.001,0.1\nb,abc,0.2\nc,0.9,0.3\n".encode(),
-    )
-    expect(page.get_by_test_id("stAlert")).to_contain_text(f"{image} p-value")
-    press(page, "Leave those rows out")
-    expect(heading(page)).to_contain_text("of 2 tests")
-    settle(page)
-    expect(page.get_by_test_id("stMain")).to_contain_text(f"{bold} p")
-    expect(page.get_by_test_id("stMain").locator("img, b, a[href*='a.b']")).to_have_count(0)
-    page.get_by_role("tab", name="Take it away").click()
-    page.goto(downloaded(page, "Report (HTML)").as_uri())
-    expect(page.locator("td").first).to_have_text(bold)
-    expect(page.locator("img, b:text-is('x')")).to_have_count(0)
 
 
 def test_a_class_follows_every_lesson_on_a_phone(visit):
@@ -182,17 +109,6 @@ def test_a_long_run_can_be_stopped_continued_and_abandoned(visit):
     expect(page.get_by_text("From 1,000,000 simulated")).to_be_visible()
 
 
-def test_the_stress_test_opens_in_simulate(visit):
-    page = visit("?example=bh1995&tab=stress")
-    page.get_by_text("Other methods").click()
-    settle(page)
-    choose(page, "All methods", "BR-2S")
-    expect(page.locator(".live-headline")).to_contain_text("BR-2S-α")
-    page.get_by_role("link", name="Open this scenario").click()
-    expect(page.get_by_role("spinbutton", name="Number of tests")).to_have_value("15")
-    expect(page.locator(".js-plotly-plot:visible .legendtext").first).to_have_text("BR-2S-α")
-
-
 @pytest.mark.parametrize("name", PAGES)
 def test_a_deep_link_works_on_a_fresh_server(visit, name):
     with serving() as fresh:
@@ -200,5 +116,7 @@ def test_a_deep_link_works_on_a_fresh_server(visit, name):
         expect(page).to_have_title(f"{name.title()} · fdrcore")
         expect(page.get_by_test_id("stTopNavLink")).to_have_count(len(PAGES))
         expect(page.get_by_role("dialog")).to_have_count(0)
-        if name in ("analyze", "thresholds", "simulate"):
+        if name == "analyze":
+            expect(page.get_by_role("textbox", name="False discovery rate")).to_have_value("10%")
+        if name in ("thresholds", "simulate"):
             expect(page.get_by_role("spinbutton", name="Level, α")).to_have_value("0.1")

@@ -125,7 +125,7 @@ def test_leaving_the_page_at_once_keeps_a_typed_value_and_opens_the_next(visit):
     page = visit("thresholds")
     page.get_by_role("spinbutton", name="Level").fill("0.02")
     page.get_by_role("link", name="Analyze").evaluate("link => { link.focus(); link.click(); }")
-    expect(heading(page)).to_contain_text("at an FDR of 2%")
+    expect(page.get_by_role("textbox", name="False discovery rate")).to_have_value("2%")
     settle(page)
     expect(heading(page)).to_be_visible()
 

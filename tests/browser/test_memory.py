@@ -7,7 +7,7 @@ import psutil
 from playwright.sync_api import expect
 
 from benchmarks.files import write_table
-from scripts.driving import heading, press, serving, settle
+from scripts.driving import heading, serving, settle
 
 
 def test_a_closed_tab_gives_its_file_back(visit, tmp_path):
@@ -19,7 +19,6 @@ def test_a_closed_tab_gives_its_file_back(visit, tmp_path):
 
         page = visit(base=server.url)
         before = megabytes()
-        press(page, "Upload")
         page.locator("input[type=file]").set_input_files(path)
         expect(heading(page)).to_contain_text("of 620,000 tests")
         settle(page)

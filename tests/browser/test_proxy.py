@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from scripts.driving import heading, serving, upload
+from scripts.driving import heading, press, serving, upload
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
 RECIPE = re.search(
@@ -72,7 +72,8 @@ def test_the_app_works_under_a_sub_path_and_calls_no_other_host(visit, downloade
             expect(page.get_by_text("limit of 10,000 rows")).to_be_visible()
             upload(page, "short.csv", b"p\n0.01\n0.5\n")
             expect(heading(page)).to_contain_text("1 of 2")
-            assert downloaded(page, "Download the table").read_text().count("\n") == 3
+            press(page, "Export")
+            assert downloaded(page, "CSV").read_text().count("\n") == 3
         finally:
             proxy.terminate()
             proxy.wait()

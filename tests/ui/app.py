@@ -25,10 +25,13 @@ def labelled(widgets, label):
 
 
 def upload(app, content, name="mine.csv"):
-    labelled(app.segmented_control, "Data").set_value("upload").run()
     return checked(
         app.file_uploader[0].upload(name, content if isinstance(content, bytes) else content.encode()).run()
     )
+
+
+def paste(app, text):
+    return checked(app.text_area[0].set_value(text).run())
 
 
 def answer(app):
@@ -47,7 +50,7 @@ def figures(app):
 
 
 def text(app):
-    kinds = ("header", "markdown", "caption", "info", "warning", "error")
+    kinds = ("header", "markdown", "caption", "info", "warning", "error", "text")
     written = [one.value for kind in kinds for one in getattr(app, kind)]
     return " ".join(
         written + [one["picture"][part] for one in figures(app) for part in ("headline", "caption")]

@@ -24,10 +24,11 @@ def revealed(key):
     return {"lesson": key, setting.name: str(setting.default)}
 
 
+ANALYZE_VIEWS = ("result", "figures", "choose", "export", "stress", "compare")
 VIEWS = [
-    *(("analyze", {"tab": tab, "example": "bh1995"}) for tab in analyze.TAB.options if tab != "diagnostics"),
-    ("analyze", {"method": "brdep", "example": "bh1995"}),
-    ("analyze", {"method": "oracle:pi0=0.5", "example": "bh1995"}),
+    *(("analyze", {"tab": tab, "example": "bh1995"}) for tab in ANALYZE_VIEWS),
+    ("analyze", {"tab": "options", "method": "brdep", "example": "bh1995"}),
+    ("analyze", {"tab": "options", "method": "oracle:pi0=0.5", "example": "bh1995"}),
     ("thresholds", {"m": "30", "curves": "lsu aorc br1s custom:points=0.5x1_1x2"}),
     (
         "thresholds",
@@ -65,12 +66,14 @@ def test_every_control_at_both_ends(page, query):
         "radio",
         "segmented_control",
     )
-    # The sidebar is the same under every tab.
-    area = app.main if query.get("tab", "result") != "result" else app
+    # What is the same under every tab is tried under the first.
+    is_first = query.get("tab", "result") == "result"
+    area = app if is_first else app.main
     tries = [
         (kind, widget.label, value)
         for kind in kinds
         for widget in getattr(area, kind)
+        if is_first or (page, widget.label) != ("analyze", "Method")
         for value in extremes(widget)
     ]
     sliders = [slider for figure in figures(app) for slider in figure["sliders"]]

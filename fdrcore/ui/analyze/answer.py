@@ -1,74 +1,91 @@
 """The answer, and what must be read with it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.blocking import BLOCKING_WORDS, overruling, unresolved
 from fdrcore.diagnostics.notices import Notice, is_warning
-from fdrcore.messages import Remedy, beside_buttons
-from fdrcore.reports.sentences import answer, backing
-from fdrcore.tables.agreement import Agreement, relevant_agreements
-from fdrcore.ui.analyze.design import total_control
-from fdrcore.ui.analyze.reading import follow, remedy_buttons
-from fdrcore.ui.display import safe
-from fdrcore.ui.sources import VisitorData
-
-# These are for whoever reads the table, and stand beside it.
-_ABOUT_CELLS = ("bounds", "missing")
-
-
-def wants_total(result: Result) -> bool:
-    return result.options.has_total or any(notice.code == "cut-list" for notice in result.notices)
+from fdrcore.errors import InputError
+from fdrcore.messages import beside_buttons
+from fdrcore.reports.sentences import assumption, headline
+from fdrcore.text import counted, quoted
+from fdrcore.ui.analyze.design import total_control, wants_total
+from fdrcore.ui.analyze.listing import by_effect, extras_on_screen, listed_discoveries
+from fdrcore.ui.analyze.remedies import follow, remedy_buttons
+from fdrcore.ui.assets import mount
+from fdrcore.ui.display import announced, safe
+from fdrcore.ui.sources import Source, VisitorData
 
 
-def is_pressing(agreement: Agreement, result: Result) -> bool:
-    """The file's own column has discoveries that we do not."""
-    return agreement.missed > 0 and not unresolved(result.notices)
+def _show_notice(visitor: VisitorData, notice: Notice, is_open: bool) -> None:
+    show = st.warning if is_open else st.markdown
+    show(safe(beside_buttons(notice)))
+    remedies = [*notice.remedies, *overruling(notice, visitor.current.options.confirm)]
+    remedy_buttons(remedies, partial(follow, visitor), notice.message)
 
 
-def show_offer(visitor: VisitorData, message: str, remedy: Remedy | None) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(safe(message), width="stretch" if remedy else "content")
-        if remedy:
-            st.button(safe(remedy.label), f"offer.{message}", on_click=follow, args=(visitor, remedy))
+def _notes_label(notices: list[Notice]) -> str:
+    warnings = sum(map(is_warning, notices))
+    parts = [f":orange[{counted(warnings, 'more warning')}]"] if warnings else []
+    if len(notices) > warnings:
+        parts.append(counted(len(notices) - warnings, "note"))
+    return " and ".join(parts)
 
 
-def _remarks(visitor: VisitorData, notices: Iterable[Notice]) -> None:
-    remarks = [notice for notice in notices if not is_warning(notice)]
-    if telling := [notice for notice in remarks if notice.code not in _ABOUT_CELLS]:
-        st.info("\n\n".join(safe(beside_buttons(notice)) for notice in telling))
-        offers = {remedy.label: remedy for notice in telling for remedy in notice.remedies}
-        remedy_buttons(offers.values(), partial(follow, visitor), "remarks")
-    if quiet := [safe(beside_buttons(notice)) for notice in remarks if notice not in telling]:
-        st.caption(" ".join(quiet))
+def _in_force(source: Source) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Choices that one click made and that are otherwise out of sight, each with what undoes it."""
+    options, selection = source.options, source.selection
+    if options.confirm:
+        yield " ".join(f"You said: {BLOCKING_WORDS[code].denial}." for code in options.confirm), {}
+    if options.covariate is not None:
+        yield f"You asked to learn weights from {quoted(options.covariate)}.", {"covariate": None}
+    if options.skip_zeros:
+        yield "The p-values of exactly 0 are left out.", {"skip_zeros": False}
+    if selection.statistics:
+        yield "You asked to compute the p-values from their statistics.", {"statistics": None}
+    if selection.restriction:
+        yield f"Only rows where {selection.restriction} are tests.", {"where": (), "present": ()}
+
+
+def _directions(source: Source, result: Result) -> str:
+    part = by_effect(source, result)
+    if part is None or unresolved(result.notices) or not (part.directions and part.kept.any()):
+        return ""
+    return f"{part.directions} in {quoted(part.effects.column)}."
 
 
 def show_answer(visitor: VisitorData, result: Result) -> None:
-    source = visitor.current
+    source, notices = visitor.current, list(result.notices)
     # In one container, so that what follows keeps its place as notices come and go.
     with st.container(key="answer"):
-        st.header(answer(result), anchor=False)
-        for notice in filter(is_warning, result.notices):
-            st.warning(safe(beside_buttons(notice)))
-            remedies = [*notice.remedies, *overruling(notice, result.options.confirm)]
-            remedy_buttons(remedies, partial(follow, visitor), notice.message)
-            if notice.code == "cut-list" and not result.options.has_total:
-                total_control(source)
-        if result.options.has_total:
+        extras = extras_on_screen(source, result)
+        kept = listed_discoveries(result, extras) if extras.min_effect else None
+        with announced("answer"):
+            st.header(headline(result, kept), anchor=False)
+        st.markdown(safe(f"{_directions(source, result)} {assumption(result)}"))
+        if notices and is_warning(notices[0]):
+            _show_notice(visitor, notices.pop(0), is_open=True)
+        if wants_total(source):
             total_control(source)
-        stressed, plain = backing(result)
-        st.markdown(f"{stressed and f'**{stressed}**'} {plain}")
-        if confirmed := result.options.confirm:
+        for words, undoing in _in_force(source):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption(
-                    " ".join(f"You said: {BLOCKING_WORDS[code].denial}." for code in confirmed),
-                    width="content",
-                )
-                st.button("Undo", type="tertiary", on_click=visitor.apply, args=({},))
-        for agreement in relevant_agreements(result):
-            if is_pressing(agreement, result):
-                show_offer(visitor, agreement.message, agreement.remedy)
-        _remarks(visitor, result.notices)
+                st.markdown(safe(words), width="content")
+                st.button("Undo", f"undo.{words}", type="tertiary", on_click=visitor.apply, args=(undoing,))
+        if notices:
+            with st.expander(_notes_label(notices), type="compact"):
+                for notice in notices:
+                    _show_notice(visitor, notice, is_open=False)
+        if source.origin != "example":
+            mount("revealing", "unseen-revealing", {"source": source.document.checksum})
+
+
+def show_obstacle(visitor: VisitorData, error: InputError) -> None:
+    """In place of the answer, when the tests were found but the options cannot be run."""
+    st.error(safe(beside_buttons(error)))
+    remedy_buttons(error.remedies, partial(follow, visitor), "obstacle")
+    if wants_total(visitor.current):
+        total_control(visitor.current)

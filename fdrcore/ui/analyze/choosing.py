@@ -1,19 +1,41 @@
-"""Choosing the method. Nothing here sees the result."""
+"""Choosing the method and the level. Nothing here sees the result."""
+
+import re
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
 from fdrcore.analysis.advice import recommend
+from fdrcore.analysis.study import Study
+from fdrcore.analysis.tests import Tests
+from fdrcore.errors import InputError
+from fdrcore.procedures.base import Procedure
+from fdrcore.procedures.classic import LSU
+from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.specs import entry_of
-from fdrcore.text import listed
-from fdrcore.ui.analyze.settings import METHOD, RELATED, TAB
+from fdrcore.text import percent, quoted
+from fdrcore.ui.analyze.design import design_controls
+from fdrcore.ui.analyze.folds import menu, set_open
+from fdrcore.ui.analyze.settings import ALL_TESTS, LOG_AXES, METHOD, RELATED
+from fdrcore.ui.controls import ALPHA
+from fdrcore.ui.display import safe
+from fdrcore.ui.method_controls import RUNNABLE, parameter_controls, starting_procedure
 from fdrcore.ui.settings import bound_widget
+from fdrcore.ui.sources import Source
 
-_IN_VIEW = {
-    "storey": ("Storey", "Finds more, if tests are independent"),
-    "lsu": ("Benjamini-Hochberg", "The standard that reviewers know"),
-    "by": ("Benjamini-Yekutieli", "Safe however the tests are related"),
-    "holm": ("Holm", "Guards against any false finding"),
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
+
+# With fewer tests the estimate of π0 is noisy, and gains a discovery or two at the price of adjusted
+# p-values under their raw ones, which a short table shows to every reader.
+FEWEST_TO_ADAPT = 200
+
+_FIRST = {
+    "lsu": "Benjamini-Hochberg: independent or positively related tests",
+    "storey": "Storey: many independent tests",
+    "by": "Benjamini-Yekutieli: tests related in any way",
+    "holm": "Holm: guards against even one false discovery",
 }
 _EXAMPLES = (
     "Separate samples or experiments for each test.",
@@ -21,58 +43,125 @@ _EXAMPLES = (
     "Some may move in opposite directions, or you cannot say. Strictly, correlated two-sided tests belong "
     "here.",
 )
+_LEVEL = re.compile(r"(?P<number>(?:\d+\.?\d*|\.\d+)(?:e-?\d+)?)\s*(?P<percent>%?)")
 
 
-def _help(weighted: bool) -> None:
-    # Compare has a control of its own for the same setting.
-    binding = bound_widget("related-for-advice", RELATED.value, RELATED.set)
-    st.radio(
-        RELATED.label,
-        list(RELATED.options),
-        format_func=RELATED.options.__getitem__,
-        captions=_EXAMPLES,
-        **binding,
+def _is_short(source: Source) -> bool:
+    study = source.outcome()
+    return isinstance(study, Study) and study.m < FEWEST_TO_ADAPT * len(study.families)
+
+
+def method_for(source: Source) -> Procedure:
+    """The one chosen; or else one that goes by the number of tests, and never by their p-values."""
+    if METHOD.value is not None:
+        return METHOD.value
+    if source.options.select_families or (source.origin != "example" and _is_short(source)):
+        return LSU()
+    return Storey()
+
+
+def _why_this_method(source: Source) -> str:
+    """Nothing if the visitor chose it."""
+    if METHOD.value is not None or source.origin == "example" or source.options.select_families:
+        return ""
+    tests = "tests a family" if source.options.grouped else "tests"
+    if _is_short(source):
+        return f"Under {FEWEST_TO_ADAPT} {tests}, we start with Benjamini-Hochberg: reviewers know it."
+    return f"From {FEWEST_TO_ADAPT} {tests}, we start with Storey: it gains when many have an effect."
+
+
+def read_level(text: str) -> float:
+    """5, 5% and 0.05 all mean 5%: with no sign, a number under 1 is a share."""
+    if typed := _LEVEL.fullmatch(text.strip().lower().replace(",", ".")):
+        number = float(typed["number"])
+        level = number / 100 if typed["percent"] or number >= 1 else number
+        if ALPHA.low <= level <= ALPHA.high:
+            return level
+    raise InputError(
+        f"{quoted(text)} is not a level, so it stays at {percent(ALPHA.value)}. Type one above 0 and up to "
+        f"{percent(ALPHA.high)}, such as 5% or 0.05."
     )
-    advice = recommend(RELATED.value)
-    entry = REGISTRY[advice.method]
-    with st.container(border=True):
-        st.markdown(f"**We recommend {entry.name}.**")
-        st.markdown(advice.reason)
-        in_use = METHOD.value == entry.procedure()
-        if weighted and not entry.procedure.takes_weights:
-            st.markdown("It does not take weights: remove them, or the covariate, first.")
+
+
+def _level_box(method: Procedure) -> None:
+    def take(text: str) -> None:
+        try:
+            ALPHA.set(read_level(text))
+        except InputError as error:
+            st.session_state["level-fault"] = error.cause
+
+    names = {"FDR": "False discovery rate", "FWER": "Family-wise error rate", None: "Level"}
+    binding = bound_widget("level", percent(ALPHA.value), take)
+    st.text_input(names[entry_of(method).guarantee.error_rate], width=140, autocomplete="off", **binding)
+
+
+def _help(source: Source) -> None:
+    def use(procedure: Procedure) -> None:
+        METHOD.set(procedure)
+        set_open("choose", False)
+
+    binding = bound_widget(RELATED.key, RELATED.value or None, RELATED.set)
+    options = RELATED.options
+    st.radio(RELATED.label, list(options), None, options.__getitem__, captions=_EXAMPLES, **binding)
+    if RELATED.value:
+        advice = recommend(RELATED.value)
+        entry, reason = REGISTRY[advice.method], advice.reason
+        if entry.key == "storey" and _is_short(source):
+            entry = REGISTRY["lsu"]
+            reason = (
+                f"It is proved to control the FDR, and reviewers know it. Under {FEWEST_TO_ADAPT} tests, "
+                "methods that adapt to the data gain little."
+            )
+        st.markdown(f"**We recommend {entry.short}.** {reason}")
+        if source.options.accepts(entry.procedure):
+            st.button(f"Use {entry.short}", type="primary", on_click=use, args=(entry.procedure(),))
         else:
-            label = "This is the method in use" if in_use else f"Use {entry.short}"
-            st.button(label, type="primary", disabled=in_use, on_click=METHOD.set, args=(entry.procedure(),))
-    st.markdown(f":green-badge[Proved] {listed(REGISTRY[key].short for key in advice.proved)}.")
-    if advice.held_in_simulation:
-        names = listed(REGISTRY[key].short for key in advice.held_in_simulation)
-        st.markdown(
-            f":orange-badge[Held in simulation] {names}, each with λ = α, when all tests are equally "
-            "correlated. Not proved: a few blocks of near-identical tests can break them."
-        )
+            st.markdown("It cannot be combined with what you chose under More options.")
     st.caption(
-        "Choose before you look at the counts. Picking whichever method gives the most discoveries voids "
-        "the guarantee, so this advice never sees your data."
+        "Choose by how the study was made. Picking whichever method gives the most discoveries voids the "
+        "guarantee, so this advice never sees your p-values."
     )
 
 
-def method_controls(weighted: bool, m: int | None) -> None:
-    """`m` is the number of tests, if they are one family."""
-    entry = entry_of(METHOD.value)
-    options = (
-        _IN_VIEW
-        if entry.key in _IN_VIEW
-        else _IN_VIEW | {entry.key: (entry.short, "Chosen from the other methods")}
-    )
-    st.radio(
-        "Method",
-        list(options),
-        format_func=lambda key: options[key][0],
-        captions=[purpose for _, purpose in options.values()],
-        **bound_widget("method-in-view", entry.key, lambda key: METHOD.set(REGISTRY[key].procedure())),
-    )
-    with st.expander("Help choosing", TAB.value == "choose", type="compact"):
-        _help(weighted)
-    with st.expander("Other methods, λ and the cap", type="compact"):
-        METHOD.full_control(m)
+def _more_options(source: Source, tests: Tests, method: Procedure) -> None:
+    study = source.outcome()
+    left, right = st.columns(2, gap="medium")
+    with left:
+        design_controls(source, tests)
+    with right:
+        entry = entry_of(method)
+        st.markdown(f"**{entry.name}.** {entry.idea}")
+        m = study.m if isinstance(study, Study) and len(study.families) == 1 else None
+        parameter_controls(method, METHOD.key, METHOD.set, m)
+        st.markdown("**The threshold picture**")
+        ALL_TESTS.toggle()
+        LOG_AXES.toggle()
+
+
+def method_row(source: Source, tests: Tests) -> "DeltaGenerator":
+    """Returns the place beside the level's box, for the slider of a picture that follows it."""
+    method = method_for(source)
+    binding = bound_widget("method", entry_of(method).key, lambda key: METHOD.set(starting_procedure(key)))
+    with st.container(key="choices", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.selectbox(
+                "Method",
+                list(dict.fromkeys([*_FIRST, *RUNNABLE])),
+                format_func=lambda key: _FIRST.get(key, REGISTRY[key].name),
+                width=440,
+                **binding,
+            )
+            _level_box(method)
+            slider_place = st.container(key="beside-level", width=200)
+            st.space("stretch")
+            if advice := menu("Help me choose", "choose", type="tertiary"):
+                with advice, st.container(width=440):
+                    _help(source)
+            if options := menu("More options", "options", type="tertiary"):
+                with options, st.container(width=640):
+                    _more_options(source, tests, method)
+        if reason := _why_this_method(source):
+            st.caption(reason)
+        if fault := st.session_state.pop("level-fault", None):
+            st.error(safe(fault))
+    return slider_place

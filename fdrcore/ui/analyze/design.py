@@ -6,15 +6,27 @@ from functools import partial
 import pyarrow.compute as pc
 import streamlit as st
 
+from fdrcore.analysis.study import Study
+from fdrcore.analysis.tests import Tests
 from fdrcore.diagnostics.outcome import CONDITION
 from fdrcore.procedures.classic import LSU
+from fdrcore.tables.layout.table import Table
+from fdrcore.tables.table_tests import TableTests
 from fdrcore.ui.analyze.settings import METHOD
 from fdrcore.ui.display import code
 from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 _MOST_VALUES_OFFERED = 200
+_TRUNCATED = ("cut-list", "maybe-truncated")
 _ANY_VALUE = "(any value: the cell is not missing)"
+
+
+def wants_total(source: Source) -> bool:
+    """Whether the total stands beside the answer, and so not among the options."""
+    study = source.outcome()
+    looks_truncated = isinstance(study, Study) and any(one.code in _TRUNCATED for one in study.notices)
+    return source.options.has_total or looks_truncated
 
 
 def total_control(source: Source) -> None:
@@ -39,7 +51,11 @@ def total_control(source: Source) -> None:
 
 def _offered(source: Source, chosen: Iterable[str | None]) -> list[str]:
     """A column that another table had stays on offer, so that it can be cleared."""
-    return list(dict.fromkeys([*source.table.labels, *filter(None, chosen)]))
+    tests = source.tests()
+    labels = tests.columns if isinstance(tests, Tests) else []
+    if isinstance(tests, TableTests):
+        labels = tests.table.labels
+    return list(dict.fromkeys([*labels, *filter(None, chosen)]))
 
 
 def _column(source: Source, label: str, name: str, none: str, help: str) -> None:
@@ -60,7 +76,7 @@ def _columns(
     st.multiselect(label, _offered(source, chosen), placeholder=none, help=help, select_all=False, **binding)
 
 
-def _row_filters(source: Source) -> None:
+def _row_filters(source: Source, table: Table) -> None:
     chosen = dict.fromkeys(source.selection.present, _ANY_VALUE) | dict(source.selection.where)
     conditions = {column: chosen[column] for column in _offered(source, chosen) if column in chosen}
 
@@ -83,8 +99,8 @@ def _row_filters(source: Source) -> None:
     )
     for column, value in conditions.items():
         cells = (
-            pc.unique(source.table[column])[: _MOST_VALUES_OFFERED + 1].to_pylist()
-            if column in source.table.positions
+            pc.unique(table[column])[: _MOST_VALUES_OFFERED + 1].to_pylist()
+            if column in table.positions
             else []
         )
         values = sorted({cell.strip() for cell in cells}) if len(cells) <= _MOST_VALUES_OFFERED else []
@@ -109,7 +125,24 @@ def _selecting(source: Source) -> None:
         )
 
 
-def design_controls(source: Source) -> None:
+def _pooling(source: Source, parts: str) -> None:
+    st.segmented_control(
+        f"Correct the {parts}",
+        [False, True],
+        format_func=("Pooled", "Each on its own").__getitem__,
+        required=True,
+        width="stretch",
+        **bound_widget(
+            f"{source.id}.separately",
+            source.options.separately,
+            lambda apart: source.select(separately=apart),
+        ),
+    )
+
+
+def design_controls(source: Source, tests: Tests) -> None:
+    if tests.separable_parts:
+        _pooling(source, tests.separable_parts)
     _columns(
         source,
         "Correct within each",
@@ -121,13 +154,14 @@ def design_controls(source: Source) -> None:
         "A column such as cluster or contrast. Each of its groups is then corrected on its own.",
     )
     _selecting(source)
-    _row_filters(source)
+    if isinstance(tests, TableTests):
+        _row_filters(source, tests.table)
     _column(
         source,
         "Learn weights from",
         "covariate",
         "No covariate",
-        "A column that says how much power a test had. Proved for independent tests only. For "
+        "Such as mean expression. Proved for independent tests only. For "
         "Benjamini-Hochberg and Storey. " + CONDITION,
     )
     _column(
@@ -146,3 +180,5 @@ def design_controls(source: Source) -> None:
         "How much each discovery counts. The error rate becomes the weighted FDR: the weight of the false "
         "discoveries over that of all discoveries. For Benjamini-Hochberg and Storey.",
     )
+    if not wants_total(source):
+        total_control(source)

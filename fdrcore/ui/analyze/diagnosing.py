@@ -1,4 +1,4 @@
-"""Diagnostics: can these p-values, and the estimate of π0, be trusted?"""
+"""The evidence on the p-values' shape, and on what the method made of it."""
 
 import numpy as np
 import pandas as pd
@@ -6,32 +6,11 @@ import streamlit as st
 
 from fdrcore.analysis.exploring import pi0_by_lambda, stages
 from fdrcore.analysis.result import Result
-from fdrcore.diagnostics.histogram import Histogram, histogram_shape
-from fdrcore.figures.diagnostics import (
-    histogram_figure,
-    pi0_figure,
-    qq_figure,
-    volcano_figure,
-    weights_figure,
-)
-from fdrcore.figures.style import Figure
+from fdrcore.diagnostics.histogram import Histogram
+from fdrcore.figures.diagnostics import pi0_figure, qq_figure, weights_figure
+from fdrcore.procedures.plug_in import Storey
 from fdrcore.text import counted
-from fdrcore.ui.display import chart
-
-
-def _panel(title: str, figure: Figure, name: str, how_to_read: str) -> None:
-    st.markdown(f"**{title}**")
-    chart(figure, name, title)
-    st.caption(how_to_read)
-
-
-def _volcano(result: Result, columns: list[str]) -> None:
-    column = st.selectbox("Effect size", columns) if len(columns) > 1 else columns[0]
-    caution = (
-        "The guarantee covers the whole list of discoveries, not a part picked by effect size. To filter it, "
-        "see Result."
-    )
-    _panel("Volcano plot", volcano_figure(result, column), "volcano", caution)
+from fdrcore.ui.analyze.pictures import histogram_panel, panel
 
 
 def _learned_weights(covariate: str, groups: pd.DataFrame) -> None:
@@ -42,7 +21,7 @@ def _learned_weights(covariate: str, groups: pd.DataFrame) -> None:
         "Above 1, a group's tests are easier to reject. Each test's weight is learned from the other folds "
         "alone."
     )
-    _panel("Learned weights", weights_figure(groups, covariate), "weights", meaning)
+    panel("Learned weights", weights_figure(groups, covariate), "weights", meaning)
 
 
 def _stages(result: Result) -> None:
@@ -75,30 +54,23 @@ def _adjusted_values(result: Result) -> None:
         )
 
 
-def diagnostics_tab(result: Result) -> None:
-    shape = histogram_shape(result.study.sorted_p, result.m)
-    st.markdown(f"**{shape.value}**")
+def shape_evidence(result: Result, shape: Histogram) -> None:
     if result.options.grouped or result.options.weighted:
         st.caption("These plots show all the tests together, unweighted.")
     left, right = st.columns(2, gap="large")
     with left:
-        peak = "Look for a peak near 0, then a flat part, whose height shows the share of true nulls."
-        _panel("Histogram", histogram_figure(result), "histogram", peak)
+        histogram_panel(result)
     with right:
         line = "Real effects rise above the line at the right. Rising all along can also mean a confounder."
-        _panel("QQ plot", qq_figure(result), "qq", line)
-    places = iter(st.columns(2, gap="large"))
+        panel("QQ plot", qq_figure(result), "qq", line)
     # The estimate rests on the large p-values, which a truncated list lacks.
-    if shape is not Histogram.CUT:
-        with next(places):
-            trade = "A small λ overestimates π₀, which is safe. A large λ is less biased, but noisier."
-            _panel(
-                "The estimate of π₀ against λ", pi0_figure(pi0_by_lambda(result.study), result), "pi0", trade
-            )
-    if columns := result.tests.effect_columns:
-        with next(places):
-            _volcano(result, columns)
-    if result.learned_weights is not None:
+    if isinstance(result.method, Storey) and shape is not Histogram.TRUNCATED:
+        trade = (
+            "Storey's method estimates the share of true nulls, π₀, from the p-values above λ. A small λ "
+            "overestimates it, which is safe. A large λ is less biased, but noisier."
+        )
+        panel("The estimate of π₀ against λ", pi0_figure(pi0_by_lambda(result.study), result), "pi0", trade)
+    if result.weights_were_learned and result.learned_weights is not None:
         _learned_weights(str(result.options.covariate), result.learned_weights)
     if result.method.first_stage(result.alpha):
         _stages(result)

@@ -1,24 +1,28 @@
-"""Export: the table, the words for a paper, and the code."""
+"""The Export menu: the table in each format, the references, and the code."""
 
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
 
 import streamlit as st
 
+from fdrcore.analysis.intervals import has_intervals
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.errors import InputError
 from fdrcore.reports.extras import Extras
-from fdrcore.reports.paragraph import bibtex, paragraph, references
+from fdrcore.reports.paragraph import bibtex
 from fdrcore.reports.recipes import adjust_commands, adjust_snippet
 from fdrcore.reports.saving import download, result_sheets
 from fdrcore.reports.sentences import own_level_only
 from fdrcore.tables.writing.workbook import check_fits
+from fdrcore.text import counted
+from fdrcore.ui.analyze.folds import fold, menu
+from fdrcore.ui.analyze.listing import extras_on_screen, is_whole, listed_discoveries
 from fdrcore.ui.display import safe
 from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
+_LABELS = {"docx": "Word", "xlsx": "Excel", "csv": "CSV", "tsv": "TSV", "html": "Report"}
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "tsv": "text/tab-separated-values",
@@ -45,13 +49,10 @@ def _xlsx_refusal(result: Result, extras: Extras) -> str:
     return ""
 
 
-def table_download(kind: str, result: Result, extras: Extras, label: str, primary: bool = False) -> str:
-    """Returns why the button is disabled, if it is."""
-    extras = replace(extras, local_fdr=extras.local_fdr and not result.why_no_local_fdr)
+def _download_button(kind: str, label: str, result: Result, extras: Extras, refusal: str) -> None:
     suffix = "report" if kind == "html" else "discoveries" if extras.discoveries_only else "adjusted"
     if unresolved(result.notices):
         suffix += "_do_not_publish_yet"  # a CSV has no other place for that
-    refusal = _xlsx_refusal(result, extras) if kind == "xlsx" else ""
     st.download_button(
         label,
         lambda: download(kind, result, extras),
@@ -59,52 +60,40 @@ def table_download(kind: str, result: Result, extras: Extras, label: str, primar
         _MEDIA_TYPES[kind],
         on_click="ignore",
         icon=":material/download:",
-        type="primary" if primary else "secondary",
         disabled=bool(refusal),
-        help=refusal or None,
     )
-    return refusal
 
 
-def extra_switch(source: Source, name: str, label: str, help: str) -> None:
-    def change(on: Any) -> None:
-        source.extras = replace(source.extras, **{name: on})
+def _what_is_exported(result: Result, extras: Extras) -> str:
+    if is_whole(result):
+        return "The table as it is on screen. The Word file also has the paragraph."
+    found = counted(int(listed_discoveries(result, extras).sum()), "discovery", "discoveries")
+    if extras.min_effect:
+        return f"The {found} left by your filter."
+    if extras.discoveries_only:
+        return f"The {found}."
+    return f"All your rows, with their results. Word and the report list the {found}."
 
-    st.toggle(label, help=help, **bound_widget(f"{source.id}.{name}", getattr(source.extras, name), change))
 
+def _switches(source: Source, result: Result, extras: Extras) -> None:
+    def switch(name: str, label: str) -> None:
+        def change(on: bool) -> None:
+            source.extras = replace(source.extras, **{name: on})  # type: ignore[arg-type]
 
-def show_guard_notice(source: Source) -> None:
-    for notice in source.formula_notices:
-        st.caption(safe(notice.message))
+        st.checkbox(label, **bound_widget(f"{source.id}.{name}", getattr(extras, name), change))
 
-
-def export_tab(source: Source, result: Result) -> None:
-    extras = replace(source.extras, local_fdr=source.extras.local_fdr and not result.why_no_local_fdr)
-    st.subheader("Methods paragraph", anchor=False)
-    st.code("\n\n".join([paragraph(result, extras), *references(result, extras)]), None, wrap_lines=True)
-    with st.expander("BibTeX", type="compact"):
-        st.code(
-            bibtex(result, local_fdr=extras.local_fdr, min_effect=extras.min_effect), "latex", wrap_lines=True
-        )
-
-    st.subheader("Table and report", anchor=False)
-    with st.container(horizontal=True, gap="medium"):
-        extra_switch(
-            source, "discoveries_only", "Discoveries only", "Otherwise every row, in the original order."
-        )
-        extra_switch(source, "critical_values", "Ranks and critical values", "What each decision rests on.")
+    with st.container(gap=None):
+        if not is_whole(result) and not extras.min_effect:
+            switch("discoveries_only", "Discoveries only")
+        switch("critical_values", "Add ranks and critical values")
         if not result.why_no_local_fdr:
-            extra_switch(
-                source, "local_fdr", "Local fdr", "An estimate of the chance that each test is a true null."
-            )
-    with st.container(horizontal=True):
-        labels = {"csv": "CSV", "tsv": "TSV", "xlsx": "Excel", "docx": "Word", "html": "Report (HTML)"}
-        refusals = [table_download(kind, result, extras, label) for kind, label in labels.items()]
-    for remark in filter(None, [*refusals, own_level_only(result)]):
-        st.caption(remark)
-    show_guard_notice(source)
+            switch("local_fdr", "Add the local fdr: each test's estimated chance of having no effect")
+        if has_intervals(result):
+            switch("intervals", "Add confidence intervals, adjusted for selection")
+        switch("leading_zero", "Write 0.003 in place of .003")
 
-    st.subheader("Reproduce it", anchor=False)
+
+def _recipes(source: Source, result: Result, extras: Extras) -> None:
     st.caption("In a terminal, or in Python, from the folder that holds the data.")
     for shell, line in adjust_commands([result], extras).items():
         if shell:
@@ -113,9 +102,34 @@ def export_tab(source: Source, result: Result) -> None:
     st.code(adjust_snippet(result, extras), "python", wrap_lines=True)
     if source.origin != "upload":
         st.download_button(
-            "Download the data",
-            source.content,
-            source.name,
-            on_click="ignore",
-            icon=":material/download:",
+            "Download the data", source.content, source.name, on_click="ignore", icon=":material/download:"
         )
+
+
+def export_menu(source: Source, result: Result) -> None:
+    if not (opened := menu("Export", "export", type="primary", icon=":material/download:")):
+        return
+    extras = extras_on_screen(source, result)
+    refusals = {"xlsx": _xlsx_refusal(result, extras)}
+    with opened, st.container(width=540):
+        st.markdown(_what_is_exported(result, extras))
+        with st.container(horizontal=True, gap="xsmall"):
+            for kind, label in _LABELS.items():
+                _download_button(kind, label, result, extras, refusals.get(kind, ""))
+        guards = [notice.message for notice in source.formula_notices]
+        for remark in filter(None, [*refusals.values(), own_level_only(result), *guards]):
+            st.caption(safe(remark))
+        _switches(source, result, extras)
+        with st.container(gap="xsmall"):
+            if cited := fold("References as BibTeX", "bibtex"):
+                entries = bibtex(
+                    result,
+                    local_fdr=extras.local_fdr,
+                    min_effect=extras.min_effect,
+                    intervals=extras.intervals,
+                    check=extras.check,
+                )
+                cited.code(entries, "latex", wrap_lines=True)
+            if recipes := fold("Code that reproduces this", "recipes"):
+                with recipes:
+                    _recipes(source, result, extras)

@@ -1,129 +1,141 @@
-"""How a file was read, beside a preview, and what to do when it could not be."""
+"""Which cells were taken as p-values; or, if none were, the question that finds them."""
 
-from collections.abc import Callable, Iterable, Mapping
+import re
 from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
+from fdrcore.analysis.tests import Tests
 from fdrcore.errors import InputError
+from fdrcore.examples import EXAMPLES
 from fdrcore.messages import Remedy, beside_buttons
-from fdrcore.procedures.specs import runnable
-from fdrcore.tables.dataset import Dataset
-from fdrcore.tables.options import DECIMALS, MATRIX_PARTS, SCALES, SEPARATORS, Format, Question
-from fdrcore.text import quoted
-from fdrcore.ui.analyze.settings import METHOD
-from fdrcore.ui.display import code, safe
-from fdrcore.ui.settings import bound_widget
-from fdrcore.ui.sources import Source, VisitorData
+from fdrcore.tables.finding.block import NoTestsError, WhichCells
+from fdrcore.tables.options import Question
+from fdrcore.tables.preview import other_columns
+from fdrcore.tables.table_tests import TableTests
+from fdrcore.text import counted, quoted
+from fdrcore.ui.analyze.folds import fold
+from fdrcore.ui.analyze.measuring import group_controls, offer_groups
+from fdrcore.ui.analyze.remedies import follow, remedy_buttons
+from fdrcore.ui.analyze.rows import Cell, plain_table
+from fdrcore.ui.analyze.sheet import format_controls, point_at_cells, table_menu
+from fdrcore.ui.display import safe
+from fdrcore.ui.settings import bound_widget, held
+from fdrcore.ui.sources import EXAMPLE, Source, VisitorData
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 12, 60
-_ENCODINGS = (
-    "utf-8",
-    "utf-16",
-    *(f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 932, 936, 949, 950)),
-    "mac-roman",
-)
-_TAKEN = "background-color: rgba(0, 114, 178, 0.25)"
-
-
-def follow(visitor: VisitorData, remedy: Remedy) -> None:
-    if remedy.method:
-        METHOD.set(runnable(remedy.method))
-    if remedy.changes:
-        visitor.apply(remedy.changes)
+_FIRST_ROWS, _FIRST_COLUMNS, _MOST_CANDIDATES = 3, 8, 4
+_SPARE_DECIMALS = re.compile(r"([.,]0*\d{4})\d{3,}")
 
 
-def remedy_buttons(remedies: Iterable[Remedy], apply: Callable[[Remedy], None], key: str) -> None:
-    if remedies := [remedy for remedy in remedies if remedy.is_complete]:
-        with st.container(horizontal=True):
-            for at, remedy in enumerate(remedies):
-                st.button(safe(remedy.label), f"remedy.{key}.{at}", on_click=apply, args=(remedy,))
+def _summary(source: Source, tests: Tests) -> str:
+    if not isinstance(tests, TableTests):
+        return f"{source.title}: {tests.provenance.reading}"
+    found, count = tests.found, counted(int(np.count_nonzero(~np.isnan(tests.p))), "p-value")
+    place = ""
+    if len(found.blocks) > 1:
+        place = f" in {len(found.blocks):,} tables"
+    elif tests.table.names is not None or source.selection.cells:
+        place = f" {found.blocks[0].place}"
+    return f"{source.title}: {count}{place}{f', which {found.match}' if found.match else ''}."
 
 
-def show_refusal(visitor: VisitorData) -> None:
-    if (refusal := visitor.refusal) is None:
-        return
-    what = quoted(refusal.name) if refusal.origin == "upload" else "The pasted text"
-    kept = "" if visitor.is_lost else f" Below is still {quoted(visitor.current.name)}."
-    st.error(safe(f"{what} was not loaded. {beside_buttons(refusal.error)}{kept}"))
-    if isinstance(refusal.error, Question):
-        remedy_buttons(
-            refusal.error.remedies,
-            lambda remedy: visitor.load(
-                refusal.origin, refusal.name, refusal.content, Format(**remedy.changes)
-            ),
-            "refusal",
-        )
+def _shortened(cell: str) -> str:
+    """A long number loses its last decimals, where a narrow column would cut off its exponent."""
+    return _SPARE_DECIMALS.sub(r"\1…", cell)
 
 
-def _preview(source: Source) -> None:
-    table, data = source.table, source.outcome()
-    cells = {label: table[label][:_PREVIEW_ROWS].to_pylist() for label in table.labels[:_PREVIEW_COLUMNS]}
-    frame = pd.DataFrame(cells, index=table.row_numbers[:_PREVIEW_ROWS])
-    marks = pd.DataFrame("", frame.index, frame.columns)
-    if isinstance(data, Dataset):
-        block = data.tests.found.blocks[0]
-        near = block.cells.rows < _PREVIEW_ROWS
-        taken = block.cells_at(np.flatnonzero(near & ~np.isnan(data.p[: len(block)])))
-        for row, at in zip(taken.rows, taken.columns, strict=True):
-            if block.labels[at] in cells:
-                marks.iloc[row, table.positions[block.labels[at]]] = _TAKEN
-    st.dataframe(
-        frame.style.apply(lambda _: marks, axis=None), height="content", alt="The first rows of the file"
+def _first_cells(tests: TableTests) -> None:
+    """The first rows that hold tests, with the columns of names and p-values and those nearest to them."""
+    block = tests.found.blocks[0]
+    table, taken = block.table, block.cells_at(np.flatnonzero(~np.isnan(tests.p[: len(block)])))
+    rows = np.unique(taken.rows)[:_FIRST_ROWS]
+    near = np.isin(taken.rows, rows)
+    shaded = {(row, block.labels[at]) for row, at in zip(taken.rows[near], taken.columns[near], strict=True)}
+    first = table.positions.get(block.labels[0], 0)
+    wanted = sorted(
+        table.labels, key=lambda label: (label != block.name_column, abs(table.positions[label] - first))
     )
-    if isinstance(data, Dataset):
-        st.caption("The shaded cells are tests.")
+    labels = sorted(wanted[:_FIRST_COLUMNS], key=table.positions.__getitem__)
+    cells: list[list[Cell]] = [
+        [
+            (_shortened(table[label][row].as_py()), "taken" if (row, label) in shaded else "")
+            for label in labels
+        ]
+        for row in rows.tolist()
+    ]
+    header = [label if tests.has_name(label) else "" for label in labels]
+    plain_table(header, cells, "The first rows, with the p-values shaded", "first-cells")
 
 
-def reading_controls(visitor: VisitorData) -> None:
+def _view_button(source: Source, label: str, view: Any, **look: Any) -> None:
+    key = f"{source.id}.view.{view}"
+    st.button(label, key, on_click=held(key, lambda: setattr(source, "reading_view", view)), **look)
+
+
+def _glance(visitor: VisitorData, tests: TableTests) -> None:
     source = visitor.current
-    document, data = source.document, source.outcome()
-    given = vars(document.format) | vars(source.selection)
-
-    def binding(name: str, also: Mapping[str, Any] | None = None) -> dict[str, Any]:
-        extra = {"placeholder": "Automatic", "width": 170}
-        return extra | bound_widget(
-            f"{source.id}.{name}", given[name], lambda value: visitor.apply({name: value, **(also or {})})
-        )
-
-    def menu(label: str, name: str, options: Mapping[Any, str], **also: Any) -> None:
-        st.selectbox(label, list(options), None, options.__getitem__, **binding(name, also))
-
-    def plain(options: Iterable[str]) -> dict[str, str]:
-        return {option: option for option in options}
-
-    table_index = document.table_index
-    with st.container(horizontal=True):
-        if len(document.sheets) > 1:
-            menu("Sheet", "sheet", plain(document.sheets))
-        if len(table_index.holding) > 1:
-            tables: dict[int | str, str] = {
-                at: table_index.name_of(table) for at, table in enumerate(table_index.holding, 1)
-            }
-            menu("Table", "table", tables | {"all": "All the tables"}, column=())
-        if given["matrix"] or not isinstance(data, Dataset) or data.tests.found.blocks[0].is_matrix:
-            menu("In a matrix, take", "matrix", MATRIX_PARTS, column=())
-        menu("The cells hold", "scale", SCALES)
-        st.number_input("Header row", 0, 5000, None, help="0 for no header.", **binding("header_row"))
-        menu("Decimal mark", "decimal", plain(DECIMALS))
-        if not document.sheets:
-            menu("Separator", "separator", plain(SEPARATORS))
-            menu("Encoding", "encoding", plain(_ENCODINGS))
-    _preview(source)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="glance"):
+        _first_cells(tests)
+        with st.container(horizontal=True, vertical_alignment="bottom", width="content"):
+            table_menu(visitor)
+            _view_button(source, "Looks right", "closed", icon=":material/check:")
+            _view_button(source, "Choose other cells", "sheet", type="tertiary")
+    others = other_columns(tests.found)
+    offers = [Remedy(f"Use {quoted(label)}", {"column": label, "scale": None}) for label in others]
+    remedy_buttons(offers[:_MOST_CANDIDATES], partial(follow, visitor), "candidates")
 
 
-def show_obstacle(visitor: VisitorData, error: InputError) -> None:
-    """In place of the answer, when the table was read but gives no result yet."""
+def _correct(visitor: VisitorData) -> None:
+    point_at_cells(visitor.current)
+    if controls := fold("Columns by name, logarithms, and the file's format", "format"):
+        with controls:
+            format_controls(visitor)
+
+
+def _groups(visitor: VisitorData) -> None:
+    group_controls(visitor)
+    st.button("These are not measurements", type="tertiary", on_click=lambda: visitor.current.compare(None))
+
+
+def show_reading(visitor: VisitorData, tests: Tests) -> None:
+    source = visitor.current
+    if source.origin == "example":
+        example = EXAMPLES[EXAMPLE.value]
+        with st.container(key="example"):
+            st.markdown(f":blue-badge[Example] **{example.title}.** {example.about}")
+        return
+
+    def toggle(is_open: bool) -> None:
+        source.reading_view = "first cells" if is_open else "closed"
+
+    label = f"{safe(_summary(source, tests))} :primary[Check the reading]"
+    binding = bound_widget(f"reading-{source.id}", source.reading_view != "closed", toggle)
+    with st.expander(label, type="compact", **binding):
+        if source.comparison is not None and source.reading_view != "closed":
+            _groups(visitor)
+        elif source.reading_view == "sheet":
+            _correct(visitor)
+        elif source.reading_view == "first cells" and isinstance(tests, TableTests):
+            _glance(visitor, tests)
+
+
+def ask_where(visitor: VisitorData, error: InputError) -> None:
+    """In place of everything else, when the file was read but its tests were not found."""
     source, replaced = visitor.current, visitor.replaced
-    show = st.warning if isinstance(error, Question) else st.error
-    show(safe(beside_buttons(error)))
-    remedy_buttons(error.remedies, partial(follow, visitor), "question")
-    if replaced is not None and replaced is not source:
+    if source.comparison is None and isinstance(error, NoTestsError | WhichCells) and offer_groups(visitor):
+        if pointing := fold("No, the file holds p-values", "pointing"):
+            with pointing:
+                _correct(visitor)
+    else:
+        show = st.warning if isinstance(error, Question) else st.error
+        show(safe(f"{source.title}: {beside_buttons(error)}"))
+        remedy_buttons(error.remedies, partial(follow, visitor), "question")
+        (_correct if source.comparison is None else _groups)(visitor)
+    if replaced is not None and replaced is not source and replaced.origin != "example":
         st.button(
-            f"Go back to {code(replaced.name)}",
+            safe(f"Go back to {replaced.title[0].lower()}{replaced.title[1:]}"),
             type="tertiary",
             on_click=lambda: visitor.use(visitor.replaced or visitor.current),
         )

@@ -1,31 +1,50 @@
 """What the Analyze page keeps in its URL."""
 
+from dataclasses import dataclass
+
+from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import BY, LSU
-from fdrcore.procedures.plug_in import BR2S, Storey
+from fdrcore.procedures.plug_in import BR2S
+from fdrcore.procedures.specs import runnable, spec
 from fdrcore.ui.controls import ALPHA, Choice, Switch
 from fdrcore.ui.method_controls import Methods, OneMethod
+from fdrcore.ui.settings import Setting
 from fdrcore.ui.sources import EXAMPLE, ORIGIN
 
-METHOD = OneMethod("method", Storey(), "All methods")
+
+@dataclass(frozen=True, eq=False)
+class ChosenMethod(Setting[Procedure | None]):
+    """None until the visitor or a link has chosen one."""
+
+    def read(self, text: str) -> Procedure:
+        return runnable(text)
+
+    def write(self, value: Procedure | None) -> str:
+        return "" if value is None else spec(value)
+
+
+METHOD = ChosenMethod("method", None)
+# Each tab's first key is its own. The others also open one of its menus or folds.
 TAB = Choice(
     "tab",
     "result",
     options={
-        "result": "Result",
-        "choose": "Result",  # with Help choosing open
-        "compare": "Compare",
-        "diagnostics": "Diagnostics",
-        "stress": "Stress test",
-        "export": "Export",
+        "result": "Results",
+        "choose": "Results",
+        "options": "Results",
+        "export": "Results",
+        "figures": "Figures",
+        "checks": "Checks",
+        "diagnostics": "Checks",
+        "stress": "Checks",
+        "compare": "Checks",
     },
 )
-ALL_TESTS = Switch(
-    "all", False, "All tests", "Otherwise, only the smallest p-values, where the decision is made."
-)
-LOG_AXES = Switch("log", False, "Log axes")
+ALL_TESTS = Switch("all", False, "Draw all tests, not only those near the threshold")
+LOG_AXES = Switch("log", False, "Draw them on log axes")
 RELATED = Choice(
     "related",
-    "independent",
+    "",
     "How are your tests related?",
     options={"independent": "Independent", "positive": "Positively correlated", "unknown": "Unknown"},
 )

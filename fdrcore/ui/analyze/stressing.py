@@ -10,15 +10,16 @@ from fdrcore.procedures.classic import LSU
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.standings import standings_sentence
 from fdrcore.simulation.stress import null_plan, null_table, stress_plan, stress_verdict
+from fdrcore.simulation.wording import MARGIN_MEANING
 from fdrcore.text import counted
 from fdrcore.ui import simulate
 from fdrcore.ui.analyze.settings import MORE_METHODS, TWO_SIDED
 from fdrcore.ui.figure import Picture, live_chart
 from fdrcore.ui.simulating import status_of
-from fdrcore.ui.sliders import Values
+from fdrcore.ui.sliders import SliderValues
 
 
-def stress_tab(result: Result) -> None:
+def stress_evidence(result: Result) -> None:
     with st.container(horizontal=True, gap="medium"):
         two_sided, more = TWO_SIDED.toggle(), MORE_METHODS.toggle()
     # All are simulated, so that the verdict is the one that `stress_test` gives, whatever is drawn.
@@ -28,25 +29,15 @@ def stress_tab(result: Result) -> None:
     )
     names, without_effects = [name for name, _ in drawn.methods], null_plan(plan)
     scenario = plan.scenarios[0]
-    model = (
-        "**These p-values show no signal to fit**, so the model has no real effects, and no power to show."
-    )
-    if fit.mu is not None:
-        model = (
-            f"Your p-values look most like a share π₀ = {fit.pi0:g} of true nulls, with effects of size μ = "
-            f"{fit.mu:g}."
-        )
-    effects = scenario.m - scenario.m0
-    cut = f" (cut down from your {result.m:,} for speed)" if scenario.m < result.m else ""
-    st.markdown(
-        f"{model} We simulate studies of {counted(scenario.m, 'test')}{cut} with "
-        f"{counted(effects, 'real effect')}, and make the tests more and more correlated."
-    )
+    signal = "no real effects, since yours show none to fit" if fit.mu is None else "a signal fitted to yours"
+    fewer = f" (fewer than your {result.m:,}, for speed)" if scenario.m < result.m else ""
+    # The fitted π0 is left out: it is rough, and would contradict the method's own estimate.
+    model = f"Simulated studies of {counted(scenario.m, 'test')}{fewer} with {signal}, ever more correlated."
     if result.study.is_truncated:
         st.markdown("The fit rests on the listed p-values alone, and is loose if they are few.")
 
-    def draw(at: Values) -> Picture:
-        run, null_run = (snapshot(one, at.patience / 2) for one in (plan, without_effects))
+    def draw(at: SliderValues) -> Picture:
+        run, null_run = (snapshot(one, at.time_budget / 2) for one in (plan, without_effects))
         tables, progress = (
             (run.estimate.table, null_table(null_run.estimate)),
             min(run.progress, null_run.progress),
@@ -54,7 +45,7 @@ def stress_tab(result: Result) -> None:
         figure = stress_figure(*(table[table["method"].isin(names)] for table in tables))
         gist, findings = stress_verdict(*tables) if progress == 1 else ("The verdict follows the run.", [])
         status = f"{status_of(run)}; {null_run.reps:,} with no effects"
-        return Picture(figure, gist, "\n".join(findings), status, progress)
+        return Picture(figure, gist, "\n".join(findings), status, progress, model)
 
     live_chart(
         draw, "stress-test", "FDR and power against correlation, in the fitted model and with no effects"
@@ -63,7 +54,7 @@ def stress_tab(result: Result) -> None:
         "A fit can take correlation for signal, so we also try "
         f"{counted(without_effects.scenarios[0].m, 'test')} with no real effect: all correlated alike, and "
         "in a few independent blocks. These are rough models, with one effect size and no families or "
-        "weights. The correlation ρ cannot be learned from one column of p-values. Bands reach two standard "
-        f"errors. {standings_sentence(drawn)}"
+        "weights. The correlation ρ cannot be learned from one column of p-values. "
+        f"{MARGIN_MEANING}. {standings_sentence(drawn)}"
     )
     simulate.link_to(drawn, "Open this scenario in Simulate", along="rho")

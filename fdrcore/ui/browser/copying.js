@@ -1,22 +1,26 @@
-// The button that puts a table on the clipboard as a real table.
+// A button that puts lines of text on the clipboard, or a table as a real table.
 
-import { button, element } from "./dom.js";
-import { tableOf } from "./table.js";
-
-const LABEL = "Copy for Word";
+import { element, write } from "./dom.js";
+import { tableOf, typeset } from "./table.js";
 
 /** As text, a cell that starts like a formula must not become one in a spreadsheet. @param {string} cell */
 const inert = (cell) => (/^\s*(?:[=@]|[+-][^\d.,\s])/.test(cell) ? `'${cell}` : cell).replace(/\s+/g, " ");
 
 /** @param {import("./table.js").Printout} printout */
-async function copy(printout) {
+function tableContents(printout) {
   const rows = printout.rows.map((row) => row.map(inert));
   const header = printout.header.map(inert);
   const table = tableOf({ ...printout, header, rows }, "black");
-  const contents = {
-    "text/html": `<meta charset="utf-8">${table.outerHTML}${element("p", {}, printout.note).outerHTML}`,
-    "text/plain": [...[header, ...rows].map((row) => row.join("\t")), "", printout.note].join("\n"),
+  const { title = "", note } = printout;
+  const paragraph = (/** @type {string} */ text) => element("p", {}, ...typeset(text)).outerHTML;
+  return {
+    "text/html": `<meta charset="utf-8">${paragraph(title)}${table.outerHTML}${paragraph(note)}`,
+    "text/plain": [title, ...[header, ...rows].map((row) => row.join("\t")), "", note].join("\n"),
   };
+}
+
+/** @param {Record<string, string>} contents By media type. */
+async function copy(contents) {
   const entries = Object.entries(contents);
   if (navigator.clipboard?.write) {
     const blobs = entries.map(([type, text]) => [type, new Blob([text], { type })]);
@@ -33,21 +37,23 @@ async function copy(printout) {
   if (!copied) throw new Error("The browser refused.");
 }
 
-/** @param {import("./types.js").Mounting} mounting @param {import("./table.js").Printout} printout */
-export default function show({ parentElement }, printout) {
-  const content = JSON.stringify(printout);
-  const shown = parentElement.querySelector("button");
-  if (shown?.dataset.content === content) return;
-  const made = button(LABEL, async () => {
-    made.textContent = await copy(printout).then(
-      () => "Copied",
-      () => "Not copied: use the Word file",
-    );
-    setTimeout(() => made.replaceChildren(LABEL), 3000);
-  });
-  made.className = "copy-button";
-  made.dataset.content = content;
+/**
+ * @param {import("./types.js").Mounting} mounting
+ * @param {{label: string, table?: import("./table.js").Printout, names?: string[], text?: string}} data
+ */
+export default function show({ parentElement }, { label, table, names, text }) {
+  const made = parentElement.querySelector("button") ?? element("button", { type: "button" });
+  made.className = table ? "copy-button primary" : "copy-button";
   made.setAttribute("aria-live", "polite");
-  shown?.remove();
-  parentElement.append(made);
+  write(made, label);
+  made.onclick = async () => {
+    const contents = table ? tableContents(table) : { "text/plain": text ?? (names ?? []).map(inert).join("\n") };
+    made.style.minWidth = `${made.offsetWidth}px`;
+    made.textContent = await copy(contents).then(
+      () => "Copied",
+      () => "Not copied: use Export",
+    );
+    setTimeout(() => made.textContent?.match(/^(Not c|C)opied/) && write(made, label), 3000);
+  };
+  if (!made.isConnected) parentElement.append(made);
 }

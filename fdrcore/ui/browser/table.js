@@ -2,7 +2,12 @@
 
 import { element } from "./dom.js";
 
-/** @typedef {{header: string[], rows: string[][], bold: boolean[][], note: string}} Printout */
+/** @typedef {{title?: string, header: string[], rows: string[][], bold: boolean[][], note: string}} Printout */
+
+const ITALIC = /((?<![\p{L}\d_“.-])p(?![\p{L}\d_”]|\.\p{L})|Note\.(?= ))/u;
+
+/** With p and "Note." in italics, as journals set them. @param {string} text */
+export const typeset = (text) => text.split(ITALIC).map((part, at) => (at % 2 ? element("i", {}, part) : part));
 
 /**
  * Its styles are inline, so that they travel with it on the clipboard.
@@ -14,7 +19,7 @@ export function tableOf({ header, rows, bold }, rule) {
   const look = (/** @type {number} */ column) =>
     `padding:2pt 6pt;text-align:${column ? "right" : "left"};${column ? "white-space:nowrap;" : ""}`;
   const headings = header.map((text, column) =>
-    element("th", { scope: "col", style: `${look(column)}border-top:${line};border-bottom:${line}` }, text),
+    element("th", { scope: "col", style: `${look(column)}border-top:${line};border-bottom:${line}` }, ...typeset(text)),
   );
   const body = rows.map((cells, row) => {
     const closing = row === rows.length - 1 ? `border-bottom:${line}` : "";
@@ -35,5 +40,7 @@ export default function show({ parentElement }, printout) {
   parentElement.querySelector(".paper-table")?.remove();
   const scroller = element("div", { tabindex: "0", role: "region", "aria-label": "The results" });
   scroller.append(tableOf(printout, "currentcolor"));
-  parentElement.append(element("div", { class: "paper-table" }, scroller, element("p", {}, printout.note)));
+  const title = element("div", { class: "table-title" }, ...typeset(printout.title ?? ""));
+  const note = element("p", {}, ...typeset(printout.note));
+  parentElement.append(element("div", { class: "paper-table" }, title, scroller, note));
 }
