@@ -71,6 +71,13 @@ def test_a_column_that_slipped_blocks(kind):
     assert alarms(read(table(columns))) == {"p-mismatch"}
 
 
+def test_correlations_with_no_n_are_checked_by_their_order():
+    r = np.sort(abs(T)) / 5
+    assert alarms(read(table({"r": r, "p": np.sort(P)}))) == {"p-mismatch"}
+    assert "match" not in reading(data := read(table({"r": r, "p": np.sort(P)[::-1]})))
+    assert not alarms(data)
+
+
 def test_a_typing_error_is_named_with_the_right_value():
     data = read(table({"t": T, "df": 38, "p": P / [1, 1, 1, 1, 10, 1]}))
     (notice,) = data.notices
@@ -83,6 +90,7 @@ def test_a_typing_error_is_named_with_the_right_value():
 def test_one_sided_tests_are_called_so(p):
     data = read(table({"t": T, "df": 38, "p": p}))
     assert ("as one-sided tests" in reading(data), alarms(data)) == (True, set())
+    assert ("direction of its own effect" in reading(data)) == (p < 0.5).all()
 
 
 @pytest.mark.parametrize(

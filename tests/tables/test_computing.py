@@ -72,6 +72,18 @@ def test_a_t_is_not_taken_as_normal_for_lack_of_its_df():
     assert not refusal.value.remedies[0].is_complete
 
 
+def test_too_few_digits_are_noted():
+    data = read("x,OR,lower,upper\nage,1.02,1.00,1.04\nsex,1.51,0.90,2.53\n", statistics="auto")
+    assert [(one.code, "1 p-value well: that of “age”" in one.message) for one in data.notices] == [
+        ("rounding", True)
+    ]
+
+
+def test_unlimited_degrees_of_freedom_give_the_normal_law():
+    data = read("x,t,df\na,2.2,Inf\nb,2.2,Inf\nc,2.2,9\n", statistics="auto")
+    assert data.p == pytest.approx([*normal(2.2), *normal(2.2), 2 * stats.t.sf(2.2, 9)])
+
+
 def test_bounds_lead_to_exact_values():
     content = "x,z,p\na,5.2,.000\nb,1.1,.271\nc,0.3,.764\n"
     (notice,) = read(content).notices

@@ -26,6 +26,7 @@ HEADED = delimited([["My study"], ["trait", "remark", "share", "result"], *ROWS,
         (HEADED, "D3:D5"),
         (HEADED, "D2:D5"),
         (HEADED, "D"),
+        ("x,v\nmood,0.27\n\nsleep,0.002\npain,0.04\n", "B:B"),
         (delimited([[row[0], row[3]] for row in ROWS]), "A1:B3"),
         (delimited([["", *TESTS], ["t", "1.1", "3.2", "2.1"], ["chance", *TESTS.values()]]), "B3:D3"),
         (web_table([["a", "b"], ["x", "y"]]) + web_table(ROWS), "'table 2'!D1:D3"),
@@ -52,6 +53,12 @@ def test_columns_of_different_lengths():
 def test_a_symmetric_square_counts_each_pair_once():
     data = read("x,a,b,c\na,1,0.1,0.2\nb,0.1,1,0.3\nc,0.2,0.3,1\n", cells="B2:D4")
     assert names(data) == {"a × b": 0.1, "a × c": 0.2, "b × c": 0.3}
+
+
+@pytest.mark.parametrize(("first", "cells"), [("0.0o3", "B2:B4"), ("0.0o3", "B:B"), ("oops", "B2:B4")])
+def test_a_damaged_first_cell_is_not_taken_for_a_heading(first, cells):
+    with pytest.raises(InputError, match=f"row 2 .“{first}”"):
+        read(f"x,v\na,{first}\nb,0.2\nc,0.3\n", cells=cells)
 
 
 def test_a_selection_that_stops_short_is_noted():

@@ -6,10 +6,15 @@ import numpy as np
 
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.messages import Remedy
+from fdrcore.tables.finding.computing import implied_by
 from fdrcore.tables.finding.found import CheckedColumn, FoundTests
 from fdrcore.tables.finding.matching import Verdict
 from fdrcore.tables.finding.statistics import computable
 from fdrcore.text import counted, first_few, quoted
+
+# A computed p-value is too rough if rounding leaves it open by this factor, where a decision could fall.
+_ROUGH, _DECISIVE = 3, (1e-4, 0.05)
+_LONGEST_ROUNDED_TABLE = 10_000  # longer ones come from programs, which print enough digits
 
 
 def recomputing(found: FoundTests) -> tuple[Remedy, ...]:
@@ -47,6 +52,24 @@ def _inconsistent_rows(checked: CheckedColumn) -> Notice:
         f"{comparison.statistic.in_words}, although the others do: {rows}. "
         "Look for a typing error, or another kind of test.",
     )
+
+
+def rough_notices(found: FoundTests) -> Iterator[Notice]:
+    """As from 1.02 (1.00-1.04), where the last digit is half the effect."""
+    for block, part in found.parts():
+        if block.computed_from is None or len(block) > _LONGEST_ROUNDED_TABLE:
+            continue
+        implied = implied_by(block.table, block.computed_from, np.arange(len(block)))
+        is_decisive = (implied.high > _DECISIVE[0]) & (implied.low < _DECISIVE[1]) & ~np.isnan(found.p[part])
+        if len(rows := np.flatnonzero(is_decisive & (implied.high > _ROUGH * implied.low))):
+            at = rows[implied.high[rows].argmax()]
+            count, name = counted(len(rows), "p-value"), quoted(block.names_of(np.array([at]))[0])
+            yield Notice(
+                "rounding",
+                f"The statistics have too few digits to give {count} well: that of {name} could be "
+                f"anything from {implied.low[at]:.1g} to {implied.high[at]:.1g}.",
+                (Remedy("Use statistics with more digits"),),
+            )
 
 
 def consistency_notices(found: FoundTests) -> Iterator[Notice]:

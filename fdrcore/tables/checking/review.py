@@ -10,7 +10,7 @@ from fdrcore.diagnostics.notices import Notice
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import is_text, is_value
 from fdrcore.tables.checking.adjustment import adjustment_notices
-from fdrcore.tables.checking.consistency import consistency_notices
+from fdrcore.tables.checking.consistency import consistency_notices, rough_notices
 from fdrcore.tables.checking.others import other_notices
 from fdrcore.tables.checking.outcome import gap_notices, outcome_notices
 from fdrcore.tables.checking.pairs import matrix_notices, mirrored_notices
@@ -36,6 +36,7 @@ def review(found: FoundTests, selection: Selection, options: Options) -> Iterato
     yield from (
         one for one in consistency_notices(found) if not (adjusted and one.code == "already-adjusted")
     )
+    yield from rough_notices(found)
     yield from value_notices(found)
     yield from other_notices(found)
     for block, part in found.parts():

@@ -12,6 +12,7 @@ from fdrcore.tables.cells.rounded import Rounded
 DEFAULT_LEVEL = 0.95
 # Of an interval's half-width. Profile-likelihood limits are off centre by more, unless they equal Wald's.
 _OFF_CENTRE = 0.03
+_ANY_SIZE = 30.0  # for correlations with no n, of which only the order can be used
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +104,7 @@ def implied_p(numbers: Mapping[str, Rounded], fewest_df: float = np.inf) -> Impl
     """
     df = numbers.get("df")
     if "r" in numbers and df is None:
-        n = numbers["n"].value
+        n = numbers["n"].value if "n" in numbers else np.full(len(numbers["r"].value), _ANY_SIZE)
         df = Rounded(n - 2, n - 2, n - 2)
     if given := numbers.get("f") or numbers.get("chi2"):
         effect = 1.0 if df is None else np.where(df.value > 0, df.value, np.nan)

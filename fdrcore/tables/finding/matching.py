@@ -38,7 +38,8 @@ _FEW_ROWS, _FEW_SHARE, _SAME_ORDER = 5, 0.1, -0.98
 # Any adjustment raises all but the largest p-values, and the middle one about twofold or more.
 _FEWEST_ADJUSTED, _NEARLY_ALL, _ALMOST_NONE, _ADJUSTED_FACTOR = 3, 0.75, 0.02, 1.5
 # In 30 public files, the best rank correlation of p with a statistic was always under −0.69. An estimate
-# over its error may go with a test of more than that estimate, so less is asked of it.
+# over its error may go with a test of more than that estimate, and a correlation with unequal n, so less is
+# asked of those.
 _ORDERED, _ORDERED_IF_DERIVED = -0.5, -0.25
 _FEWEST_RANKED, _FEWEST_DISTINCT = 5, 4
 
@@ -66,6 +67,7 @@ class Comparison:
     correlation: float  # of ranks, between p and the statistic; NaN for too few rows
     inconsistent: Ints  # rows, where most others agree
     expected: Floats  # the p-values that their statistics give
+    follows_effects: bool  # one-sided, upwards in some rows and downwards in others
     is_sample: bool = False
 
     @property
@@ -158,7 +160,8 @@ def _compare(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> 
     differing = [known & (_above(typed, one) | _below(typed, one)) for one in alternatives]
     side = int(np.argmin([one[deciding].sum() for one in differing]))
     faults, correlation = differing[side], _order(typed, two_sided)
-    share = 1 - faults[deciding].mean() if deciding.any() else 0
+    shows_only_order = "n" in statistic.lacks
+    share = 1 - faults[deciding].mean() if deciding.any() and not shows_only_order else 0
     other_law = faults.sum() > _FEW_ROWS and 1 - share > _FEW_SHARE and correlation < _SAME_ORDER
 
     named = np.zeros(len(rows), dtype=bool)
@@ -167,7 +170,7 @@ def _compare(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> 
         named = (
             faults if statistic.has_known_law else known & _gross_faults(table, statistic, typed, rows, side)
         )
-    elif correlation > (_ORDERED_IF_DERIVED if statistic.is_derived else _ORDERED):
+    elif correlation > (_ORDERED_IF_DERIVED if statistic.is_derived or shows_only_order else _ORDERED):
         verdict = Verdict.UNRELATED
     elif statistic.has_known_law and _looks_adjusted(typed, two_sided):
         verdict = Verdict.ADJUSTED
@@ -175,7 +178,8 @@ def _compare(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> 
         verdict = Verdict.UNDECIDED
     compared, agreeing = int(known.sum()), int((known & ~faults).sum())
     expected = alternatives[side].p[named]
-    return Comparison(statistic, verdict, compared, agreeing, correlation, rows[named], expected)
+    follows = bool(side == 1 and (two_sided.signed[known] < 0).any() and (two_sided.signed[known] > 0).any())
+    return Comparison(statistic, verdict, compared, agreeing, correlation, rows[named], expected, follows)
 
 
 def _can_tell_against(table: Table, label: str, statistic: Statistic, rows: Ints) -> bool:
@@ -205,7 +209,7 @@ def best_comparison(
     table: Table, label: str, scale: str, rows: Ints, statistics: Sequence[Statistic] | None = None
 ) -> Comparison | None:
     """With the statistic that explains these p-values best; None if none has anything to say."""
-    usable = [one for one in statistics or recognised(table) if "n" not in one.lacks]
+    usable = list(statistics or recognised(table))
     if not usable or not len(rows):
         return None
     usable.sort(key=lambda one: one.qualifier != qualifier_of_p(label))
@@ -244,6 +248,8 @@ def match_in_words(comparisons: Sequence[Comparison], n_tests: int) -> str:
     words = f"match {sources.pop() if len(sources) == 1 else 'the statistics in their rows'}"
     if sided := [one for one in comparisons if one.verdict is Verdict.ONE_SIDED]:
         words += " as one-sided tests" if len(sided) == len(comparisons) else ", some as one-sided tests"
+        if any(one.follows_effects for one in sided):
+            words += " (each in the direction of its own effect, which is valid only if that was predicted)"
     agreeing = sum(one.agreeing for one in comparisons)
     if any(one.is_sample for one in comparisons):
         return f"{words} in {agreeing:,} of {sum(one.compared for one in comparisons):,} rows sampled"

@@ -11,8 +11,8 @@ import numpy as np
 from fdrcore.arrays import Bools, Ints
 from fdrcore.errors import InputError, unknown
 from fdrcore.tables import limits
-from fdrcore.tables.cells.columns import Column, filled, filled_down, matches, sample, text_column
-from fdrcore.tables.cells.headings import JOINT
+from fdrcore.tables.cells.columns import Column, filled, filled_down, is_blank, matches, sample, text_column
+from fdrcore.tables.cells.headings import JOINT, clue
 from fdrcore.tables.cells.numbers import Kind, decimal_mark, is_fraction, is_text, is_value, read_cell
 from fdrcore.tables.cells.statements import IN_BRACKETS, STATED_P, STATES_P
 from fdrcore.tables.finding import columns
@@ -30,6 +30,7 @@ from fdrcore.text import listed, quoted
 _ROWS_NEARBY = 200  # searched above and below the cells, for headings, notes and further p-values
 _NOTE_ROWS, _HEADER_ROWS = 12, 2
 _COLUMNS_NEARBY = 30
+_STARTS_LIKE_VALUE = re.compile(r"\s*[<>=]?\s*0?[.,]\d")
 _SMALLEST_MATRIX = 3  # a smaller square is symmetric by chance
 
 
@@ -59,19 +60,25 @@ def _holds_value(cell: str) -> bool:
     return is_value(cell) or bool(re.search(f"{STATES_P}|{IN_BRACKETS}", cell[:500], re.IGNORECASE))
 
 
+def _is_heading(cell: str) -> bool:
+    """Text that starts like a fraction is a damaged value."""
+    return is_text(cell) and not _holds_value(cell) and not _STARTS_LIKE_VALUE.match(cell)
+
+
 def _body(column: Column, rows: range, to_the_end: bool) -> range:
     """Without the headings at the top of a range; and, of a whole column, the notes at its foot."""
     first = column[rows.start : min(rows.stop, rows.start + _ROWS_NEARBY)].to_pylist()
-    values = [at for at, cell in enumerate(first) if _holds_value(cell)]
-    # Words with a fraction among them are a damaged value, and no heading.
-    headings = [at for at, cell in enumerate(first[: values[0] if values else 0]) if is_text(cell)]
-    if headings and not any(
-        re.search(r"[.,]\d\d", first[at]) and "p" not in first[at].lower() for at in headings
-    ):
-        rows = rows[headings[-1] + 1 :]
-    elif values and to_the_end:
-        rows = rows[values[0] :]
-    if values and to_the_end:
+    start = next((at for at, cell in enumerate(first) if cell.strip() and not _is_heading(cell)), None)
+    if start is None:
+        return rows
+    # Under a heading that was not selected, text is an invalid cell, unless it says p itself.
+    is_headed = rows.start and _is_heading(column[rows.start - 1].as_py())
+    headings = [
+        at for at, cell in enumerate(first[:start]) if cell.strip() and (not is_headed or clue(cell).strength)
+    ]
+    if headings or to_the_end:
+        rows = rows[headings[-1] + 1 if headings else start :]
+    if to_the_end:
         last = column[max(rows.stop - _ROWS_NEARBY, rows.start) : rows.stop].to_pylist()
         notes = next(
             (at for at, cell in enumerate(reversed(last)) if re.search(r"\d|^\W*n\W?[sa]\W*$", cell, re.I)), 0
@@ -89,6 +96,10 @@ def _area(grid: Grid, sheet: str, references: Sequence[Reference]) -> _Area:
         for at in across if rows else ():
             body = _body(area.column(at), rows, to_the_end=len(one.rows) > len(grid) + _ROWS_NEARBY)
             area.chosen.setdefault(at, np.zeros(len(grid), dtype=bool))[body.start : body.stop] = True
+    if not grid.blanks_are_rows and len(grid.columns) > 1 and area.chosen:
+        empty = np.all([is_blank(area.column(at)) for at in {0, *area.chosen}], axis=0)
+        for chosen in area.chosen.values():
+            chosen &= ~empty
     # A selection may begin with the names.
     for at in sorted(area.chosen)[:-1]:
         if any(map(_holds_value, sample(area.column(at).filter(area.chosen[at])))):
@@ -115,17 +126,13 @@ def _areas(grids: Sequence[Grid], given: Sequence[str]) -> Iterator[tuple[_Area,
         areas = [_area(grids[at], names[at], references) for at in meant]
         area, *others = list(filter(_has_values, areas)) or areas[:1]
         ranges = listed((one.text for one in references), most=4)
-        if not area.chosen:
+        if not any(rows.any() for rows in area.chosen.values()):
             grid = area.grid
             extent = (
                 f"{area.place(0, 0)}:{area.place(len(grid) - 1, width_of(grid) - 1)}" if len(grid) else "none"
             )
             raise InputError(f"There is nothing in {ranges}. The cells in use are {extent}.", POINT)
         yield area, ranges, [f"the same cells of {quoted(one.sheet)}" for one in others]
-
-
-def _is_heading(cell: str) -> bool:
-    return is_text(cell) and not _holds_value(cell)
 
 
 def _headings(area: _Area, own: int, top: int) -> list[str]:
@@ -279,6 +286,4 @@ def pointed_blocks(grids: Sequence[Grid], selection: Selection, format: Format) 
                     is_pointed=True,
                 )
             )
-    if not blocks:
-        raise InputError(f"There is nothing in {listed(selection.cells, most=4)}.", POINT)
     return blocks

@@ -24,7 +24,7 @@ STATED = "stated"  # the role of cells such as t(28) = 2.1, which give their own
 _COLUMNS_JUDGED = 300
 _CELLS_JUDGED = 50
 _TEXT_COLUMNS_JUDGED = 30
-_FEWEST_EVEN_STEPS = 4  # fewer values are evenly spaced by chance
+_FEWEST_EVEN_STEPS = 4  # fewer values are evenly spaced, or all halves, by chance
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class Statistic:
 def _numbers(table: Table, label: str) -> Floats:
     """A sample of the column's numbers; none if most cells are something else."""
     cells = [cell for cell in map(read_cell, _some_cells(table, label)) if cell[0] is not Kind.MISSING]
-    values = np.array([value for _, value in cells if math.isfinite(value)])
+    values = np.array([value for _, value in cells if not math.isnan(value)])
     return values if 2 * len(values) > len(cells) else values[:0]
 
 
@@ -112,9 +112,12 @@ def _holds_several(table: Table, label: str, count: int) -> bool:
 
 def _could_be_statistics(values: Floats) -> bool:
     """A t may be a time, an F a count of females and a z a coordinate."""
+    values = values[np.isfinite(values)]
     steps = np.diff(np.unique(values))
-    is_grid = len(steps) >= _FEWEST_EVEN_STEPS and np.allclose(steps, steps[0], rtol=0.01)
-    return bool((2 * values % 1).any() and not is_grid)
+    is_grid = len(steps) >= _FEWEST_EVEN_STEPS and (
+        np.allclose(steps, steps[0], rtol=0.01) or not (2 * values % 1).any()
+    )
+    return bool((values % 1).any() and not is_grid)
 
 
 def _sources(table: Table, label: str, name: RoleClue) -> dict[str, str | float]:
