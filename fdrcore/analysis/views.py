@@ -1,21 +1,49 @@
-"""Coordinates for figures: a few thousand points that stand for any number of tests."""
+"""Coordinates for figures. Of many tests, one is left out only where a drawn one covers it."""
 
 import numpy as np
 
 from fdrcore.analysis.study import Study
 from fdrcore.arrays import SMALLEST_FLOAT, Floats, Ints
 
-MOST_POINTS = 2500
-_MOST_EXTREME = 200
+# One point is kept in each cell of this grid. The largest saved plot has about 900 by 360 pixels, so a cell's
+# diagonal is under the 2.5 pixels that the smallest marker reaches.
+_COLUMNS, _ROWS = 600, 200
+_ALWAYS_WHOLE = 300  # so few cost nothing to draw, and each can be pointed at
+_AROUND_DECISION = 70  # on each side, where the user looks for names
 
 
-def thinned(n: int, around: tuple[int, ...], most: int = MOST_POINTS) -> Ints:
-    """Indexes into n sorted values: even on linear and on log axes, and complete `around` some of them."""
-    if n <= most:
-        return np.arange(n)
-    spread, reach = [np.linspace(0, n - 1, most // 3), np.geomspace(1, n, most // 4) - 1], most // 12
-    near = [np.arange(max(at - reach, 0), min(at + reach, n)) for at in around]
-    return np.unique(np.concatenate(spread + near).round().astype(np.intp))
+def _edges(low: float, high: float, cells: int, log: bool) -> Floats:
+    if log:
+        return np.exp(np.linspace(np.log(low), np.log(high), cells + 1))
+    return np.linspace(low, high, cells + 1)
+
+
+def covering_ascending(x: Floats, y: Floats, decided_at: int, log: bool, top: float = np.inf) -> Ints:
+    """Indexes into ascending points, of which `decided_at` is the first in another colour.
+
+    `top` is the end of the y axis, if the points go beyond it. Searching, not scanning, keeps a drag quick.
+    """
+    if len(x) <= _ALWAYS_WHOLE:
+        return np.arange(len(x))
+    first = min(int(y.searchsorted(0, "right")), len(y) - 1) if log else 0
+    low, high = max(y[first], SMALLEST_FLOAT), max(min(y[-1], top), SMALLEST_FLOAT)
+    chosen = [
+        np.array([0, first, len(x) - 1]),
+        np.arange(max(decided_at - _AROUND_DECISION, 0), decided_at + _AROUND_DECISION),
+        x.searchsorted(_edges(x[0], x[-1], _COLUMNS, log)),
+        y.searchsorted(_edges(low, high, _ROWS, log)),
+    ]
+    return np.unique(np.minimum(np.concatenate(chosen), len(x) - 1))
+
+
+def covering(across: Floats, up: Floats) -> Ints:
+    """Indexes into points of one colour, given as shares of their axes. In a cell, the first is kept."""
+    if len(across) <= _ALWAYS_WHOLE:
+        return np.arange(len(across))
+    cells = (across * _COLUMNS).astype(np.intp) * (_ROWS + 1) + (up * _ROWS).astype(np.intp)
+    first = np.full((_COLUMNS + 1) * (_ROWS + 1), len(cells))
+    np.minimum.at(first, cells, np.arange(len(cells)))
+    return np.sort(first[first < len(cells)])
 
 
 def on_log_axis(p: Floats) -> Floats:
@@ -29,17 +57,9 @@ def histogram(sorted_p: Floats, bins: int) -> tuple[Floats, Ints]:
     return edges, np.diff(sorted_p.searchsorted(edges[1:], "right"), prepend=0)
 
 
-def quantiles(study: Study, discoveries: int) -> tuple[Ints, Floats, Floats]:
-    """Rows, with their expected and observed −log10 p."""
-    at = thinned(len(study.sorted_p), (0, discoveries))
-    return study.order[at], -np.log10((at + 1) / (study.m + 1)), -np.log10(on_log_axis(study.sorted_p[at]))
-
-
-def volcano_points(study: Study, effect: Floats, discoveries: int) -> tuple[Ints, Floats]:
-    """Rows, including those with the most extreme effects, and their −log10 p."""
-    rows = study.order[thinned(len(study.order), (0, discoveries))]
-    if len(rows) < len(study.order):
-        size = np.nan_to_num(np.abs(effect[study.order]), posinf=0)
-        rows = np.union1d(rows, study.order[np.argpartition(size, -_MOST_EXTREME)[-_MOST_EXTREME:]])
-    rows = rows[np.isfinite(effect[rows])]
-    return rows, -np.log10(on_log_axis(study.p[rows]))
+def quantiles(study: Study, chosen: Ints) -> tuple[Ints, Floats, Floats]:
+    """Enough of the `chosen` places in the sorted list: their tests, expected and observed −log10 p."""
+    at = chosen[covering_ascending(chosen + 1.0, study.sorted_p[chosen], 0, log=True)]
+    smallest = on_log_axis(study.sorted_p[: study.sorted_p.searchsorted(0, "right") + 1])[0]
+    observed = np.maximum(study.sorted_p[at], smallest)
+    return study.order[at], -np.log10((at + 1) / (study.m + 1)), -np.log10(observed)

@@ -10,7 +10,8 @@ import numpy as np
 from fdrcore.analysis.family import Family
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.study import Study
-from fdrcore.analysis.views import on_log_axis, thinned
+from fdrcore.analysis.tests import Tests
+from fdrcore.analysis.views import covering_ascending, on_log_axis
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.figures.style import (
     ACCENT,
@@ -31,7 +32,6 @@ from fdrcore.procedures.classic import LSU
 from fdrcore.text import counted
 
 _FEWEST_IN_ZOOM = 30
-_MOST_DOTS = 900  # more would lie on top of each other, and take longer to draw than to compute
 _MOST_MARKED, _MOST_LABELLED = 50, 6
 _MARK = "#D55E00"
 
@@ -49,15 +49,18 @@ def discovery_colour(procedure: Procedure) -> str:
     return ACCENT if look(procedure).colour == NEUTRAL else look(procedure).colour
 
 
+def hover_texts(tests: Tests, rows: Ints) -> list[str]:
+    return [
+        f"{literal(name)}<br>p {'<' if is_bound else '='} {p:.3g}"
+        for name, p, is_bound in zip(
+            tests.names_of(rows), tests.p[rows], tests.upper_bounds[rows], strict=True
+        )
+    ]
+
+
 def named_dots(result: Result, rows: Ints, x: Floats, y: Floats, found: Bools) -> list[dict[str, Any]]:
     """Tests as two traces, discoveries and the rest, with their names on hover."""
-    tests, procedure = result.tests, result.method
-    hover = np.array(
-        [
-            f"{literal(name)}<br>p = {p:.3g}"
-            for name, p in zip(tests.names_of(rows), tests.p[rows], strict=True)
-        ]
-    )
+    procedure, hover = result.method, np.array(hover_texts(result.tests, rows))
     size = 10 if len(rows) <= 60 else 6
     groups = (
         ("Other tests", ~found, {"color": FAINT, "size": size - 1}),
@@ -86,7 +89,7 @@ def _range_around_crossing(p: Floats, found: int, highest_threshold: float) -> l
 
 def _curves(study: Study, number: int, procedure: Procedure, alpha: float) -> dict[Procedure, Family]:
     """Benjamini-Hochberg is drawn beside the method, unless it would rank the tests differently."""
-    shown = [procedure] if study.options.covariate is not None else dict.fromkeys([procedure, LSU()])
+    shown = [procedure] if study.is_cross_weighted else dict.fromkeys([procedure, LSU()])
     return {one: study.families_as_run(one, alpha)[number] for one in shown}
 
 
@@ -138,9 +141,9 @@ def decision_figure(result: Result, number: int, view: View, alpha: float | None
     if counts[0] > end:  # the crossing has left the frame
         end, zoomed = _frame(study, number, procedure, alpha, view)
     ranked, found, marked = family.data, counts[0], _ranks_of(family, view.marked)
-    at = np.union1d(
-        thinned(end, tuple(min(count, end) for count in counts), _MOST_DOTS), marked := marked[marked < end]
-    )
+    top = np.inf if log or view.whole else zoomed[1]
+    at = covering_ascending(ranked.rank[:end], ranked.p[:end], found, log, top)
+    at = np.union1d(at, marked := marked[marked < end])
     x, y = ranked.rank[at], on_log_axis(ranked.p[at]) if log else ranked.p[at]
 
     # Curves first, so that the tests lie on top of them.
@@ -162,7 +165,8 @@ def decision_figure(result: Result, number: int, view: View, alpha: float | None
         "align": "left",
         "font": {"size": 15},
     }
-    cutoff = f", up to p = {family.tally(procedure, alpha).cutoff:.3g}" if found else ""
+    height = "p ÷ weight" if result.ranked_by_weight and family.weighted else "p"
+    cutoff = f", up to {height} = {ranked.p[found - 1]:.3g}" if found else ""
     where = f"<br>in {literal(str(family.name)[:40])}" if len(study.families) > 1 else ""
     annotations = [note(f"<b>{_count(found, view.blocked)}</b>{cutoff}{where}", 0.02, 1, **corner)]
     if len(marked):
@@ -189,14 +193,17 @@ def decision_figure(result: Result, number: int, view: View, alpha: float | None
         if log
         else {"range": [-0.01 * x[-1], 1.03 * x[-1]], "tickformat": ",~r"}
     )
-    weights = "prior" if options.covariate is None else "learned"
     return figure(
         traces,
         350,
         xaxis=axis("Running sum of importance weights" if options.importance else RANK, **scale),
         yaxis=axis(
-            f"p-value ÷ {weights} weight" if result.ranked_by_weight else "p-value",
+            "p-value" if height == "p" else "p-value ÷ weight",
             **({"type": "log"} if log else {"rangemode": "tozero", "range": None if view.whole else zoomed}),
+            showgrid=False,  # a line would run through the count
+            showline=True,
+            ticks="outside",
+            tickcolor=FAINT,
         ),
         annotations=annotations,
     )

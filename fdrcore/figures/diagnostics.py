@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.analysis.result import Result
-from fdrcore.analysis.views import histogram, quantiles, volcano_points
+from fdrcore.analysis.views import histogram, quantiles
 from fdrcore.figures.decision import discovery_colour, named_dots
 from fdrcore.figures.style import (
     ACCENT,
@@ -22,10 +22,16 @@ from fdrcore.figures.style import (
     literal,
     look,
 )
+from fdrcore.figures.volcano import volcano_figure as volcano_figure
 from fdrcore.procedures.plug_in import Storey
 
 _HEIGHT = 340
 _ALL_NULL = Look("If no test had an effect", NEUTRAL, "dash", "circle")
+
+
+def _pooled_pi0(result: Result) -> float | None:
+    """These figures show the tests unweighted, so a weighted estimate of π0 has no place in them."""
+    return None if result.weighted or result.pi0 is None or not np.isfinite(result.pi0) else result.pi0
 
 
 def histogram_figure(result: Result) -> Figure:
@@ -37,20 +43,22 @@ def histogram_figure(result: Result) -> Figure:
         bars(edges[:-1] + width / 2, counts, "Tests", FAINT, width=0.94 * width, showlegend=False),
         curve([0, 1], [per_bin] * 2, _ALL_NULL, hoverinfo="skip"),
     ]
-    if result.pi0 is not None and np.isfinite(result.pi0):
+    if (pi0 := _pooled_pi0(result)) is not None:
         style = Look(
-            f"True nulls, at π₀ = {result.pi0:.3g}" if result.pi0 <= 1 else "The estimate of true nulls",
+            f"True nulls, if π₀ = {pi0:.3g}" if pi0 <= 1 else "The estimate of true nulls",
             discovery_colour(result.method),
             "solid",
             "circle",
         )
-        traces.append(curve([0, 1], [result.pi0 * per_bin] * 2, style, hoverinfo="skip"))
+        traces.append(curve([0, 1], [pi0 * per_bin] * 2, style, hoverinfo="skip"))
     return figure(traces, _HEIGHT, xaxis=axis("p-value", range=[0, 1]), yaxis=axis("Tests"), showlegend=True)
 
 
 def qq_figure(result: Result) -> Figure:
-    rows, expected, observed = quantiles(result.study, result.n_rejected)
-    traces = [curve([0, expected[0]], [0, expected[0]], _ALL_NULL, hoverinfo="skip")]
+    found = result.rejected.ravel()[result.study.order]
+    colours = (quantiles(result.study, np.flatnonzero(chosen)) for chosen in (found, ~found))
+    rows, expected, observed = map(np.concatenate, zip(*colours, strict=True))
+    traces = [curve([0, expected.max()], [0, expected.max()], _ALL_NULL, hoverinfo="skip")]
     traces += named_dots(result, rows, expected, observed, result.rejected.ravel()[rows])
     return figure(traces, _HEIGHT, xaxis=axis("Expected −log₁₀ p"), yaxis=axis("Observed −log₁₀ p"))
 
@@ -64,18 +72,18 @@ def pi0_figure(estimates: pd.DataFrame, result: Result) -> Figure:
         curve(
             lam,
             pi0,
-            Look("Storey's estimate ± 2 errors", colour, "solid", ""),
+            Look("Storey's estimate ± 2 standard errors", colour, "solid", ""),
             hovertemplate="λ = %{x}: %{y:.3f}<extra></extra>",
         ),
     ]
-    if isinstance(result.method, Storey) and result.pi0 is not None:
+    if isinstance(result.method, Storey) and (in_use := _pooled_pi0(result)) is not None:
         traces.append(
-            dots([result.method.lam_at(result.alpha)], [result.pi0], "In use", look(Storey()).marker(11))
+            dots([result.method.lam_at(result.alpha)], [in_use], "In use", look(Storey()).marker(11))
         )
     top = 1.08 * max(
         1.0,
         float(np.max(pi0 + 2 * error)),
-        *(y for trace in traces[2:] for y in trace["y"] if np.isfinite(y)),
+        *(y for trace in traces[2:] for y in trace["y"]),
     )
     return figure(
         traces,
@@ -85,13 +93,6 @@ def pi0_figure(estimates: pd.DataFrame, result: Result) -> Figure:
         shapes=[level_line(1)],
         showlegend=True,
     )
-
-
-def volcano_figure(result: Result, column: str) -> Figure:
-    effect = result.tests.numbers(column)
-    rows, heights = volcano_points(result.study, effect, result.n_rejected)
-    traces = named_dots(result, rows, effect[rows], heights, result.rejected.ravel()[rows])
-    return figure(traces, _HEIGHT, xaxis=axis(literal(column)), yaxis=axis("−log₁₀ p"))
 
 
 def weights_figure(groups: pd.DataFrame, covariate: str) -> Figure:

@@ -6,7 +6,7 @@ import fdrcore
 from fdrcore.analysis.curves import CurveSet
 from fdrcore.figures.curves import Frame, Truth, curves_figure, curves_panel, frame_of
 from fdrcore.figures.decision import View, decision_figure
-from fdrcore.figures.diagnostics import histogram_figure, qq_figure, volcano_figure
+from fdrcore.figures.diagnostics import histogram_figure, qq_figure
 from fdrcore.figures.ends import end_labels
 from fdrcore.figures.panels import in_rows
 from fdrcore.figures.simulation import map_figure, measure_panel, sweep_figure
@@ -51,13 +51,11 @@ def test_a_steep_curve_does_not_flatten_the_p_values():
 
 
 def test_diagnostics_of_a_large_study(large):
-    result, effect = large.adjust(), np.arange(200_000.0)
+    result = large.adjust()
     bars, _, level = go.Figure(histogram_figure(result)).data
     np.testing.assert_array_equal(bars.y, np.histogram(large.p, 50, (0, 1))[0])
     assert level.y[0] == pytest.approx(result.pi0 * 4000)
     assert traces(qq_figure(result))["Discoveries"].y[0] == pytest.approx(-np.log10(result.p.min()))
-    shown = np.concatenate([trace["x"] for trace in volcano_figure(result, "x")["data"]])
-    assert (len(shown) < 3000, shown.max()) == (True, effect.max())
 
 
 def test_figure_1_and_its_ratio_view():
