@@ -8,6 +8,7 @@ import numpy as np
 from scipy.interpolate import make_smoothing_spline
 from scipy.optimize import brentq
 from scipy.special import betaincinv
+from scipy.stats import chi2_contingency
 
 
 def at_most(p, threshold):
@@ -133,3 +134,25 @@ def count(
 def rejected(key, p, a, **parameters):
     k = count(key, p, a, **parameters)
     return [k > 0 and x <= sorted(p)[k - 1] for x in p]
+
+
+def learned_weights(p, groups, tau, adaptive, seed):
+    folds, weights = np.random.default_rng(seed).integers(5, size=len(p), dtype=np.int8), np.ones(len(p))
+    for fold in set(folds):
+        own, counts = folds == fold, []
+        for name in set(groups):
+            others = p[~own & (groups == name)]
+            counts.append([sum(others > tau), sum(others <= tau)])
+            weights[own & (groups == name)] = 1 - min(1, (sum(others > tau) + 1) / (len(others) * (1 - tau)))
+        if not weights[own].any() or chi2_contingency(counts, correction=False).pvalue > 0.01:
+            weights[own] = 1
+        weights[own] /= weights[own].mean()
+        if adaptive:
+            weights[own] /= (weights[own].max() + weights[own & (p > tau)].sum()) / ((1 - tau) * own.sum())
+    return weights
+
+
+def cross_weighted(p, weights, tau, alpha):
+    scaled = [x / w if w and x <= tau else np.inf for x, w in zip(p, weights, strict=True)]
+    found = count("lsu", scaled, alpha)
+    return np.array(scaled) <= (sorted(scaled)[found - 1] if found else -1)

@@ -4,8 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from fdrcore._version import __version__
 from fdrcore.analysis.intervals import BY_2005, intervals_sentence
 from fdrcore.analysis.released import checked_result, with_released_forms
@@ -15,12 +13,13 @@ from fdrcore.measurements.citations import LANGSRUD_2005
 from fdrcore.measurements.group_tests import verdict_on
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.citations import GMKS_2019, STRIMMER_2008, Citation
-from fdrcore.procedures.classic import Oracle
+from fdrcore.procedures.classic import Oracle, Uncorrected
 from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.parameters import PARAMETERS
 from fdrcore.procedures.specs import entry_of, settings
 from fdrcore.reports.extras import Extras, filter_by_effect, has_lower_bound, local_fdr_sentence
-from fdrcore.reports.sentences import cautions, level, own_level_only
+from fdrcore.reports.rounding import in_a_sentence
+from fdrcore.reports.sentences import cautions, level, own_level_only, why_surprising
 from fdrcore.text import counted, exact, listed, quoted
 
 
@@ -49,11 +48,14 @@ def procedure_in_words(result: Result) -> str:
             f"a step-{'down' if method.step_down else 'up'} procedure with thresholds α·c(i/m), c running "
             f"straight through {points}"
         )
-    if result.guarantee.error_rate is None:
+    if isinstance(method, Uncorrected):
         return ""
     name, _, version = re.sub(r" \(.*\)", "", entry_of(method).name).partition(", ")
     name, *purpose = re.split(r"(?= (?:for|after) )", name)
-    return f"the {version and f'{version} '}{name} procedure{''.join(purpose)}{_parameters(result)}"
+    if version:
+        name = f"{version} {name}"
+    name = name.replace("LSU", "linear step-up")
+    return f"the {name} procedure{''.join(purpose)}{_parameters(result)}"
 
 
 def _tests(result: Result) -> Iterator[str]:
@@ -69,9 +71,12 @@ def _tests(result: Result) -> Iterator[str]:
             f"({given:,} in all); the other p-values were set to 1."
         )
     elif study.is_truncated:
-        yield f"Only the {given:,} smallest p-values were available; the rest were set to 1."
+        smallest = "smallest p-value was" if given == 1 else f"{given:,} smallest p-values were"
+        yield f"Only the {smallest} available; the rest were set to 1."
+    if study.zeros_left_out:
+        yield f"We left out {counted(study.zeros_left_out, 'p-value')} of 0, as filler for tests never made."
     if zeros := int(study.sorted_p.searchsorted(0.0, "right")):
-        yield f"{counted(zeros, 'p-value was', 'p-values were')} exactly 0, which passes any correction."
+        yield f"Of the p-values, {counted(zeros, 'was', 'were')} exactly 0, which passes any correction."
 
 
 def _confirmed(result: Result) -> Iterator[str]:
@@ -85,6 +90,26 @@ def _confirmed(result: Result) -> Iterator[str]:
             yield "We confirmed the total number of tests."
         elif code not in blocked and (code != "guessed-pi0" or isinstance(result.method, Oracle)):
             yield BLOCKING_WORDS[code].record
+
+
+def _covariate(result: Result, covariate: str) -> Iterator[str]:
+    if not result.study.is_cross_weighted:
+        yield f"There was too little to learn weights from {covariate}, so the tests were not weighted."
+        return
+    how = f"cross-weighting over five random folds (seed {result.options.seed})"
+    if result.weights_were_learned:
+        yield f"Prior weights were learned from {covariate} by {how}."
+    else:
+        yield f"By {how}, {covariate} gave no reason to favour any tests, so their weights were equal."
+    if isinstance(result.method, WithLambda):
+        yield (
+            "The proportion of true null hypotheses was estimated in each fold, and no p-value above λ could "
+            "be a discovery."
+        )
+    else:
+        yield "No p-value above the level could be a discovery."
+    if any(notice.code == "no-weights-learned" for notice in result.notices):
+        yield "Families with too little to learn from were corrected by the plain procedure."
 
 
 def _design(result: Result) -> Iterator[str]:
@@ -102,37 +127,47 @@ def _design(result: Result) -> Iterator[str]:
             "Families were selected by the same procedure on their Simes p-values, and each selected family "
             "was tested at the level times the share of families selected."
         )
-    if chosen.covariate and result.learned_weights is not None:
-        tau = "λ" if isinstance(result.method, WithLambda) else "the level"
-        yield (
-            f"Prior weights were learned from {named(chosen.covariate, 'a covariate')} by cross-weighting "
-            f"over five random folds (seed {chosen.seed}), and no p-value above {tau} could be a discovery."
-        )
-        if np.allclose(result.learned_weights["weight"], 1):
-            yield "The learned weights were all equal."
+    if chosen.covariate:
+        yield from _covariate(result, named(chosen.covariate, "a covariate"))
     if chosen.weights:
         yield f"Prior weights came from {named(chosen.weights, 'values that we supplied')}."
     if chosen.importance:
         yield f"Importance weights came from {named(chosen.importance, 'values that we supplied')}."
 
 
-def _outcome(result: Result) -> Iterator[str]:
-    outcome = f"This gave {counted(result.n_rejected, 'discovery', 'discoveries')}"
-    if result.cutoff is not None:
-        outcome += f" (largest unadjusted p-value {result.cutoff:.3g})"
+def _largest_discovery(result: Result, cutoff: float) -> str:
+    at_cutoff = (result.rejected & (result.p == cutoff)).ravel()
+    bound = "< " if result.tests.upper_bounds[at_cutoff].all() else ""
+    return f"largest unadjusted p-value {bound}{in_a_sentence(cutoff)}"
+
+
+def _about_pi0(result: Result) -> str:
     if any(notice.code == "pi0-fallback" for notice in result.notices):
-        outcome += "; the proportion of true null hypotheses could not be estimated, and was set to 1"
-    elif result.pi0 is not None and not isinstance(result.method, Oracle):
-        if math.isfinite(result.pi0) and round(result.pi0, 3) <= 1:
-            weighted = "weighted " if result.options.weighted else ""
-            outcome += (
-                f"; the procedure's estimate of the {weighted}proportion of true null hypotheses was "
-                f"{result.pi0:.3g}"
-            )
-        else:
-            outcome += "; adapting to these data made the procedure stricter than Benjamini-Hochberg's"
-    yield f"{outcome}."
-    yield from filter(None, [own_level_only(result)])
+        where = " in some families" if len(result.study.families) > 1 else ""
+        return f"; the proportion of true null hypotheses could not be estimated{where}, and was set to 1"
+    if result.pi0 is None or isinstance(result.method, Oracle):
+        return ""
+    if not math.isfinite(result.pi0) or round(result.pi0, 3) > 1:
+        return "; adapting to these data made the procedure stricter than Benjamini-Hochberg's"
+    # A proof needs an estimate that errs upwards. Storey-α's is 0.76 for weak effects in half the tests.
+    kind = "estimate" if result.guarantee.estimate_only else "conservative (upwardly biased) estimate"
+    proportion = (
+        "weighted proportion" if result.options.weights_given or result.weights_were_learned else "proportion"
+    )
+    return f"; the procedure's {kind} of the {proportion} of true null hypotheses was {result.pi0:.3g}"
+
+
+def _outcome(result: Result) -> Iterator[str]:
+    found = counted(result.n_rejected, "discovery", "discoveries")
+    largest = "" if result.cutoff is None else f" ({_largest_discovery(result, result.cutoff)})"
+    yield f"This gave {found}{largest}{_about_pi0(result)}."
+    yield from filter(None, [why_surprising(result, under_raw=False), own_level_only(result)])
+
+
+def _guarantee(result: Result) -> Iterator[str]:
+    yield result.guarantee.proof
+    if section := result.guarantee.own_proof:
+        yield f"The proof for this variant is in fdrcore's documentation (Methods, {quoted(section)})."
 
 
 def _afterwards(result: Result, extras: Extras) -> Iterator[str]:
@@ -142,7 +177,7 @@ def _afterwards(result: Result, extras: Extras) -> Iterator[str]:
         yield intervals_sentence(result)
     if extras.local_fdr and not result.why_no_local_fdr:
         yield (
-            "Local false discovery rates were estimated from Grenander's density of the p-values "
+            "Local false discovery rates (local fdr) were estimated from Grenander's density of the p-values "
             f"({STRIMMER_2008.short})."
         )
         yield from filter(None, [local_fdr_sentence(result)])
@@ -152,13 +187,12 @@ def _afterwards(result: Result, extras: Extras) -> Iterator[str]:
 
 
 def paragraph(result: Result, extras: Extras) -> str:
-    tests, sources = counted(result.m, "test"), "; ".join(paper.short for paper in result.citations)
-    opening = f"The {tests} were judged {level(result)}"
+    tests, how = counted(result.m, "test"), level(result, spelled_out=True)
+    opening = f"We judged {tests} {how}"
     if procedure := procedure_in_words(result):
-        opening = (
-            f"We corrected {tests} for multiple testing {level(result)}, by {procedure}"
-            f"{sources and f' ({sources})'}"
-        )
+        opening = f"We corrected {tests} for multiple testing {how}, by {procedure}"
+    if result.citations:
+        opening += f" ({'; '.join(paper.short for paper in result.citations)})"
     return " ".join(
         [
             *cautions(result),
@@ -167,7 +201,7 @@ def paragraph(result: Result, extras: Extras) -> str:
             *_confirmed(result),
             *_design(result),
             *_outcome(result),
-            result.guarantee.proof,
+            *_guarantee(result),
             *_afterwards(result, extras),
         ]
     )

@@ -17,7 +17,7 @@ from fdrcore.figures.forest import forest_figure
 from fdrcore.figures.formats import as_html
 from fdrcore.messages import in_words
 from fdrcore.reports.extras import Extras
-from fdrcore.reports.manuscript import MOST_LISTED, Printout, manuscript_table
+from fdrcore.reports.manuscript import ITALIC, MOST_LISTED, Printout, manuscript_table
 from fdrcore.reports.paragraph import bibtex, paragraph, references
 from fdrcore.reports.recipes import adjust_commands
 from fdrcore.reports.sentences import answer, assumption
@@ -45,12 +45,17 @@ def _tag(name: str, text: object, style: str = "") -> str:
     return f"<{name}{f' class={style}' if style else ''}>{escape(str(text))}</{name}>"
 
 
+def _with_italics(name: str, text: str, style: str = "") -> str:
+    parts = [_tag("i", part) if at % 2 else escape(part) for at, part in enumerate(ITALIC.split(text))]
+    return f"<{name}{f' class={style}' if style else ''}>{''.join(parts)}</{name}>"
+
+
 def _fold(title: str, content: str) -> str:
     return f"<details>{_tag('summary', title)}{content}</details>"
 
 
 def _rows(table: Printout, rows: slice) -> str:
-    lines = [[_tag("th", name) for name in table.header]] + [
+    lines = [[_with_italics("th", name) for name in table.header]] + [
         [f"<td>{_tag('b' if bold else 'span', text)}</td>" for text, bold in zip(*row, strict=True)]
         for row in zip(table.rows[rows], table.bold[rows], strict=True)
     ]
@@ -58,7 +63,7 @@ def _rows(table: Printout, rows: slice) -> str:
 
 
 def _table(table: Printout) -> str:
-    note = _tag("p", table.note, "quiet")
+    note = _with_italics("p", table.note, "quiet")
     if len(table.rows) <= _IN_VIEW:
         return _rows(table, slice(None)) + note
     rest = _fold("The other rows", _rows(table, slice(_BEFORE_THE_FOLD, None)))
@@ -94,7 +99,7 @@ def _section(result: Result, extras: Extras) -> Iterator[str]:
     cited = {name: getattr(extras, name) for name in ("local_fdr", "min_effect", "intervals", "check")}
     yield _fold("BibTeX", _tag("pre", bibtex(result, **cited)))
     if (table := manuscript_table(result, extras)).rows:
-        yield _tag("h3", "Results") + _table(table)
+        yield _with_italics("h3", table.title) + _table(table)
     if extras.intervals and result.n_rejected:
         yield as_html(forest_figure(result), "forest")
     yield _tag("h3", "All p-values") + _tag("p", histogram_shape(result.study.sorted_p, result.m).value)
@@ -102,7 +107,7 @@ def _section(result: Result, extras: Extras) -> Iterator[str]:
     if commands := adjust_commands([result], extras):
         yield _tag("h3", "To reproduce")
     for shell, line in commands.items():
-        yield (shell and _tag("p", f"In {shell}:", "quiet")) + _tag("pre", line)
+        yield (_tag("p", f"In {shell}:", "quiet") if shell else "") + _tag("pre", line)
 
 
 def html_report(results: Sequence[Result], extras: Extras) -> str:

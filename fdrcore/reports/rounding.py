@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from fdrcore.procedures.stepping import passes
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SMALL = 0.001
+_SMALL, _DECIMALS = 0.001, 3  # as APA style has them
 
 
 def _shortest(
@@ -33,12 +33,33 @@ def _same_side(value: float, other: float) -> Callable[[float], bool]:
     return lambda shown: (bool(passes(shown, other)), bool(passes(other, shown))) == sides
 
 
+def in_a_sentence(value: float) -> str:
+    """To three figures."""
+    return _text(Decimal(f"{value:.3g}"), leading_zero=True)
+
+
+def is_small(value: float) -> bool:
+    """Whether journals would write "< .001"."""
+    return value < _SMALL
+
+
 def p_value(
-    value: float, against: float, leading_zero: bool, bound: bool = False, decimals: int = 3
+    value: float,
+    against: float,
+    leading_zero: bool,
+    bound: bool = False,
+    typed_decimals: int | None = None,
+    abbreviate: bool = True,
 ) -> tuple[str, float]:
-    """The text, and the number that it shows. A bound is rounded up, so that it stays one."""
-    if value < _SMALL <= against and decimals <= 3:
-        return f"< {_text(Decimal('0.001'), leading_zero)}", _SMALL
+    """The text, and the number that it shows. A bound is rounded up, so that it stays one.
+
+    With `abbreviate`, a small value is "< .001" unless it has more decimals or `against` is small too.
+    """
+    decimals = typed_decimals or _DECIMALS
+    if abbreviate and is_small(value) and not is_small(against) and decimals <= _DECIMALS:
+        return f"< {_text(Decimal(str(_SMALL)), leading_zero)}", _SMALL
+    if value == 0:
+        return "0", 0.0
     if bound:
         shown = _shortest(
             value, decimals, 1, lambda up: passes(up, against) == passes(value, against), ROUND_CEILING
@@ -47,7 +68,7 @@ def p_value(
     shown = _shortest(
         value,
         decimals,
-        1 if decimals > 3 or value >= _SMALL else 2,
+        2 if is_small(value) and not typed_decimals else 1,
         _same_side(value, against),
         ROUND_HALF_UP,
     )

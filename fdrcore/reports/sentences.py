@@ -9,7 +9,7 @@ from fdrcore.procedures.classic import LSU, Oracle, Uncorrected
 from fdrcore.procedures.guarantees import Dependence, Guarantee
 from fdrcore.procedures.specs import label
 from fdrcore.procedures.stepping import passes, with_tolerance
-from fdrcore.text import counted, exact, percent
+from fdrcore.text import counted, exact, listed, percent
 
 _SHORT_LIST = 200  # tests: with fewer, the share of true nulls is poorly estimated
 
@@ -158,9 +158,31 @@ def backing(result: Result) -> tuple[str, str]:
     return remark, result.guarantee.sentence
 
 
+def why_surprising(result: Result, under_raw: bool) -> str:
+    """For a discovery with p above α; and with `under_raw`, for an adjusted value under its raw one."""
+    surprises = []
+    if not passes(result.cutoff or 0.0, result.alpha):
+        surprises.append(f"a discovery can have an unadjusted p-value above {exact(result.alpha)}")
+    if under_raw:
+        surprises.append("an adjusted p-value can be smaller than its unadjusted one")
+    if not surprises:
+        return ""
+    reasons = []
+    if result.options.weights is not None or result.weights_were_learned:
+        reasons.append("tests with a high weight get more lenient thresholds")
+    if result.method != LSU():
+        adapts = result.guarantee.error_rate == "FDR"
+        reasons.append(
+            "the procedure relaxes its thresholds when few null hypotheses appear to be true"
+            if adapts
+            else "the procedure's thresholds rise above the level"
+        )
+    return f"Because {listed(reasons)}, {', and '.join(surprises)}."
+
+
 def own_level_only(result: Result) -> str:
     """Filtered at another level, values that hold λ at this one can exceed it under correlation."""
     if not result.adjusted_for_this_alpha_only:
         return ""
-    reason = "λ was set to" if isinstance(result.method, WithLambda) else "the weights were learned for"
+    reason = "λ was set to" if isinstance(result.method, WithLambda) else "cross-weighting depends on"
     return f"As {reason} the level, the adjusted p-values are for comparison with {exact(result.alpha)} only."

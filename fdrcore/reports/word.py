@@ -14,13 +14,19 @@ from docx.shared import Cm, Pt
 
 from fdrcore.analysis.result import Result
 from fdrcore.reports.extras import Extras
-from fdrcore.reports.manuscript import Printout, manuscript_table
+from fdrcore.reports.manuscript import ITALIC, Printout, manuscript_table
 from fdrcore.reports.paragraph import paragraph, references
 
 
 def _clean(text: str) -> str:
     """XML has no place for control characters."""
     return re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", text)
+
+
+def _add_with_italics(line: Any, text: str) -> None:
+    for at, part in enumerate(ITALIC.split(_clean(text))):
+        if part:
+            line.add_run(part).italic = bool(at % 2) or None
 
 
 def _rule(cell: Any, side: str) -> None:
@@ -30,8 +36,12 @@ def _rule(cell: Any, side: str) -> None:
     borders.append(OxmlElement(f"w:{side}", {qn("w:val"): "single", qn("w:sz"): "6"}))
 
 
-def _add_table(document: Any, printout: Printout) -> None:
+def _add_table(document: Any, printout: Printout, table_number: int) -> None:
     """With horizontal rules only, as journals set them."""
+    title = document.add_paragraph()
+    title.paragraph_format.keep_with_next = True
+    title.add_run(f"Table {table_number}. ").bold = True
+    _add_with_italics(title, printout.title)
     table = document.add_table(0, len(printout.header))
     longest = [
         max(
@@ -53,12 +63,16 @@ def _add_table(document: Any, printout: Printout) -> None:
             line = cell.paragraphs[0]
             line.style = "Table Text"
             line.alignment = WD_ALIGN_PARAGRAPH.RIGHT if at else None
-            line.add_run(_clean(text)).bold = bold or None
-            for side in ["top"] * (number == 0) + ["bottom"] * (number in (0, len(printout.rows))):
-                _rule(cell, side)
+            if number:
+                line.add_run(_clean(text)).bold = bold or None
+            else:
+                _add_with_italics(line, text)
+                _rule(cell, "top")
+            if number in (0, len(printout.rows)):
+                _rule(cell, "bottom")
         if not number:
             row._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
-    document.add_paragraph(_clean(printout.note), "Table Text")
+    _add_with_italics(document.add_paragraph(style="Table Text"), printout.note)
 
 
 def write_docx(file: IO[bytes], results: Sequence[Result], extras: Extras) -> None:
@@ -76,11 +90,11 @@ def write_docx(file: IO[bytes], results: Sequence[Result], extras: Extras) -> No
         line.add_run(text).bold = True
         line.paragraph_format.space_before, line.paragraph_format.keep_with_next = Pt(14), True
 
-    for result in results:
+    for number, result in enumerate(results, 1):
         heading("Methods")
-        document.add_paragraph(_clean(paragraph(result, extras)))
+        _add_with_italics(document.add_paragraph(), paragraph(result, extras))
         heading("Results")
-        _add_table(document, manuscript_table(result, extras))
+        _add_table(document, manuscript_table(result, extras), number)
     if cited := sorted({reference for result in results for reference in references(result, extras)}):
         heading("References")
         for reference in cited:

@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import chi2_contingency, norm
+from scipy.stats import norm
 
 import fdrcore
 from fdrcore.analysis.array_tests import array_study
@@ -19,39 +19,19 @@ def draw(rng, m, useful=True):
     return norm.sf(rng.normal(size=m) + 2.5 * real), covariate, real
 
 
-def literal_weights(p, groups, tau, adaptive, seed):
-    folds, weights = np.random.default_rng(seed).integers(5, size=len(p), dtype=np.int8), np.ones(len(p))
-    for fold in set(folds):
-        own, counts = folds == fold, []
-        for name in set(groups):
-            others = p[~own & (groups == name)]
-            counts.append([sum(others > tau), sum(others <= tau)])
-            weights[own & (groups == name)] = 1 - min(1, (sum(others > tau) + 1) / (len(others) * (1 - tau)))
-        if not weights[own].any() or chi2_contingency(counts, correction=False).pvalue > 0.01:
-            weights[own] = 1
-        weights[own] /= weights[own].mean()
-        if adaptive:
-            weights[own] /= (weights[own].max() + weights[own & (p > tau)].sum()) / ((1 - tau) * own.sum())
-    return weights
-
-
-def literal_rejected(p, weights, tau, alpha):
-    scaled = [x / w if w and x <= tau else np.inf for x, w in zip(p, weights, strict=True)]
-    count = literal.count("lsu", scaled, alpha)
-    return np.array(scaled) <= (sorted(scaled)[count - 1] if count else -1)
-
-
 @pytest.mark.parametrize(("method", "tau"), [("lsu", 0.1), ("storey", 0.1), ("storey:lam=0.4", 0.4)])
 @pytest.mark.parametrize(("m", "useful"), [(250, True), (1500, True), (1500, False)])
 def test_equals_the_literal_rule(method, tau, m, useful):
     p, covariate, _ = draw(np.random.default_rng(m), m, useful)
     groups = pd.qcut(covariate, 3, labels=list("abc"))
-    weights = literal_weights(p, np.array(groups), tau, method != "lsu", seed=7)
+    weights = literal.learned_weights(p, np.array(groups), tau, method != "lsu", seed=7)
     result = fdrcore.adjust(p, method, 0.1, covariate=covariate if m == 1500 else groups, seed=7)
-    np.testing.assert_array_equal(result.rejected, literal_rejected(p, weights, tau, 0.1))
+    np.testing.assert_array_equal(result.rejected, literal.cross_weighted(p, weights, tau, 0.1))
     np.testing.assert_allclose(result.threshold, np.minimum(0.1 * weights * result.rank / m, tau))
     for level in (0.011, 0.052, 0.33):
-        np.testing.assert_array_equal(result.adjusted <= level, literal_rejected(p, weights, tau, level))
+        np.testing.assert_array_equal(
+            result.adjusted <= level, literal.cross_weighted(p, weights, tau, level)
+        )
     if method == "lsu":
         expected = pd.Series(weights).groupby(groups, observed=True).mean()
         np.testing.assert_allclose(sorted(result.learned_weights["weight"]), sorted(expected))

@@ -23,17 +23,19 @@ from tests.tables.files import codes, read, workbook
 PASTED = (
     "Outcome\tt\tp\nMood\t2.9\t.006\nSleep\t4.1\t< .001\nPain\t0.2\tns\nGrip\t2.1\t.04\nRecall\t2.2\t.039\n"
 )
+RANKS = Extras(critical_values=True)
 
 
-def test_a_short_table_keeps_its_order_and_shows_the_working():
+def test_a_short_table_keeps_its_order_and_shows_ranks_on_request():
     data = read(PASTED)
-    table = manuscript_table(data.adjust("lsu"))
+    assert manuscript_table(data.adjust("lsu")).header == ["Outcome", "t", "p", "Adjusted p", "Discovery"]
+    table = manuscript_table(data.adjust("lsu"), RANKS)
     assert [table.header, *table.rows] == [
         ["Outcome", "t", "p", "Rank", "Critical value", "Adjusted p", "Discovery"],
         ["Mood", "2.9", ".006", "2", ".0200", ".015", "Yes"],
         ["Sleep", "4.1", "< .001", "1", ".0100", "< .005", "Yes"],
         ["Pain", "0.2", "ns", "5", ".0500", "ns", "No"],
-        ["Grip", "2.1", ".040", "4", ".0400", ".050", "Yes"],
+        ["Grip", "2.1", ".04", "4", ".0400", ".050", "Yes"],
         ["Recall", "2.2", ".039", "3", ".0300", ".050", "Yes"],
     ]
     assert "ranked before one that meets its critical value" in table.note
@@ -59,7 +61,7 @@ def test_no_rounded_value_contradicts_its_decision(method):
         )
         data = read("\n".join(["p", *map(str, near)]))
         result = data.adjust(method, alpha)
-        for at, (_, p, _, critical, adjusted, decision) in enumerate(manuscript_table(result).rows):
+        for at, (_, p, _, critical, adjusted, decision) in enumerate(manuscript_table(result, RANKS).rows):
             assert (number(adjusted) <= alpha) == (decision == "Yes") == result.rejected[at]
             assert (number(p) <= number(critical) * (1 + 2e-12)) == (
                 near[at] <= result.threshold[at] * (1 + 1e-12)
@@ -142,7 +144,7 @@ def genes():
     return pd.DataFrame(columns)
 
 
-def test_the_working_the_local_fdr_and_a_narrowed_list(genes, tmp_path):
+def test_ranks_the_local_fdr_and_a_filtered_list(genes, tmp_path):
     data = read(genes.to_csv(index=False))
     result, path, more = data.adjust("lsu"), tmp_path / "out.csv", {"local_fdr": True, "narrow": ("logFC", 2)}
     fdrcore.save(path, data, result, working=True, **more)
@@ -179,17 +181,17 @@ def test_the_report_names_its_file_and_folds_the_long_table(genes):
 def test_the_note_says_what_was_done_and_no_more():
     def note(content, method, **options):
         data = read(content, **options)
-        return manuscript_table(data.adjust(method)).note
+        return manuscript_table(data.adjust(method), RANKS).note
 
     assert "adjusted for 90 tests by the Storey procedure with λ = 0.5" in note(
         PASTED, "storey:lam=0.5", n_tests=90
     )
-    assert note(PASTED, "uncorrected").startswith("Note. p-values were not adjusted.")
+    assert note(PASTED, "uncorrected").startswith("Note. The p-values were not adjusted.")
     assert "stops at the first" in note("p\n0.03\n0.04\n", "holm")
     assert "stops at the first" not in note("w,p\n0,0\n1,0.0123456789\n", "lsu", weights="w")
 
 
-def test_narrowing_and_the_local_fdr_speak_of_the_guarantee_that_there_is(genes):
+def test_the_filter_and_the_local_fdr_speak_of_the_guarantee_that_there_is(genes):
     def text(method, **options):
         data = read(genes.to_csv(index=False), **options)
         return fdrcore.methods_paragraph(data, data.adjust(method), local_fdr=True, narrow=("logFC", 2))
@@ -259,8 +261,8 @@ def test_the_users_layout_is_kept():
     data = read("Outcome\tt\tp\td\nMood\t2.4\t.02\t0.6\nPain\t0.3\t.7\t0.1\n")
     table = manuscript_table(data.adjust("lsu"))
     assert (table.header[:5], table.rows[0][:4]) == (
-        ["Outcome", "t", "p", "d", "Rank"],
-        ["Mood", "2.4", ".020", "0.6"],
+        ["Outcome", "t", "p", "d", "Adjusted p"],
+        ["Mood", "2.4", ".02", "0.6"],
     )
     data = read("\t1\t2\t3\n1. Age\t—\t\t\n2. Pain\t.01\t—\t\n3. Mood\t.5\t.2\t—\n")
     assert [row[0] for row in manuscript_table(data.adjust()).rows] == ["1. Age", "2. Pain", "3. Mood"]

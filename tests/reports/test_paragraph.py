@@ -22,7 +22,14 @@ def test_the_methods_paragraph_states_what_was_done():
     data = fdrcore.read_table(b"p\n0.001\n0.002\nNA\n0.04\n", n_tests=10)
     result = data.adjust("br2s", 0.1)
     paragraph = fdrcore.methods_paragraph(data, result)
-    facts = ["10 tests", "FDR of 10%", "λ = 0.1", "Blanchard and Roquain, 2009", fdrcore.__version__, "1 row"]
+    facts = [
+        "10 tests",
+        "(FDR) of 10%",
+        "λ = 0.1",
+        "Blanchard and Roquain, 2009",
+        fdrcore.__version__,
+        "1 row",
+    ]
     for fact in [*facts, "3 smallest", "2 discoveries", "p-value 0.002", "proved for independent"]:
         assert fact in paragraph
     assert "@article{blanchard2009," in fdrcore.bibtex(data, result)
@@ -127,12 +134,12 @@ def test_a_doubt_reaches_the_headline_the_paragraph_and_the_report(code):
         (">.2", "One p-value given as a lower bound was set to 1"),
         ("1e-400", "One p-value too small for floating point was set to 5 × 10⁻³²⁴"),
         ("ns", "(ns) was set to 1"),
-        ("0", "1 p-value was exactly 0"),
+        ("0", "Of the p-values, 1 was exactly 0"),
     ],
 )
 def test_only_the_kinds_of_cell_that_occur_are_described(cell, words):
     text = paragraph(f"p\n{cell}\n0.123456789\n0.6\n")
-    assert (words in text, text.count("One p-value") + text.count("1 p-value")) == (True, 1)
+    assert (words in text, text.count("One p-value") + text.count("exactly 0")) == (True, 1)
 
 
 def test_no_proportion_above_one_and_no_claim_for_the_pooled_list():
@@ -146,7 +153,10 @@ def test_no_proportion_above_one_and_no_claim_for_the_pooled_list():
 
 def test_the_q_value_is_called_an_estimate():
     text = paragraph(GENES, "qvalue")
-    assert ("at an estimated FDR of 5%" in text, "is proved for" in text) == (True, False)
+    assert ("at an estimated false discovery rate (FDR) of 5%" in text, "is proved for" in text) == (
+        True,
+        False,
+    )
 
 
 @pytest.mark.parametrize("options", [{}, {"n_tests_each": 50}, {"weights": "w"}, {"covariate": "w"}])
@@ -194,4 +204,4 @@ def test_the_paragraph_records_only_what_bears_on_the_result():
     )
     rich = "w,p\n" + "1,0.001\n" * 8 + "2,0.9\n"
     assert "the weighted proportion of true null" in paragraph(rich, "storey", weights="w")
-    assert "weights were all equal" in paragraph(rich, covariate="w")
+    assert "were not weighted" in paragraph(rich, covariate="w")
