@@ -30,6 +30,7 @@ from fdrcore.messages import Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.guarantees import Guarantee
 from fdrcore.procedures.specs import Method, label, runnable, runnable_list
+from fdrcore.words import says_precision
 
 # A note that asks what a blocking warning asserts: one answer settles both.
 _SAME_QUESTION = {"maybe-truncated": "cut-list"}
@@ -132,6 +133,8 @@ class Study:
         if isinstance(values, Groups):
             if follows_outcome(self.p, values.codes, categorical=True):
                 yield outcome_notice(role, name)
+        elif name is not None and says_precision(name):
+            yield spread_notice(role, name)
         elif follows_outcome(self.p, values):
             yield outcome_notice(role, name)
         elif is_denominator(self.p, values, map(tests.numbers, tests.effect_columns[:2])):

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtr, chdtrc
+from scipy.special import bdtr, chdtrc, ndtri
 
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.diagnostics.notices import Notice
@@ -39,10 +39,11 @@ _MOST_FLAG_VALUES, _FEWEST_FLAGGED, _LARGEST_HIT = 4, 10, 0.1
 # drops, a quarter large if all null, must have some to compare with.
 _LARGE, _ALMOST_NONE, _FEWEST_LARGE, _SOME_LARGE = 0.75, 0.1, 3, 0.1
 _RARE = 1e-3
-# An effect over its own standard error orders the tests as p does, but for rounding and degrees of freedom.
-# The effect alone must leave several times as much unexplained, or any nearly constant column would pass.
-_SAME_ORDER, _CLEARLY_BETTER, _FEWEST_TO_ORDER = 0.98, 4, 20
-_POWERS_OF_SE = (1, 0.5, -1, -0.5)  # that undo an SD or standard error, a variance, and their inverses
+# An effect over its own standard error is the z that p implies, or a t a little larger. Matching the order of
+# the p-values is not enough: an overall SD does that too, and allele frequency nearly.
+_T_OVER_Z, _NEARLY_ALL, _FEWEST_TO_MATCH = (0.95, 1.6), 0.9, 10
+_CLEAR_OF_ROUNDING = (0.01, 0.5)  # p-values, among which t is still near z
+_POWERS_OF_SE = (1, 0.5, -1, -0.5)  # that turn an error, a variance and their inverses into the error
 # Above 0.05 noise is flat. Its ends are the fifths with the lowest and the highest values of a column.
 _ABOVE_HITS, _BARS, _NOT_FLAT_AT, _END = 0.05, 10, 0.01, 0.2
 
@@ -136,14 +137,24 @@ def follows_outcome(p: Floats, values: Floats | Ints, categorical: bool = False)
 
 
 def _divides_effect(p: Floats, values: Floats, effect: Floats) -> bool:
-    """Whether the effect, over a standard error made from these values, gives the order of the p-values."""
-    known = (p > 0) & (p < 1) & np.isfinite(effect) & np.isfinite(values) & (values > 0)
-    if known.sum() < _FEWEST_TO_ORDER:
+    """Whether the effect, over a standard error made from these values, gives the p-values."""
+    low, high = _CLEAR_OF_ROUNDING
+    known = (p > low) & (p < high) & np.isfinite(effect) & np.isfinite(values) & (values > 0)
+    values = values[known]
+    # A sample size is safe, although a correlation's standard error follows from it.
+    if len(values) < _FEWEST_TO_MATCH or (values == values.round()).all():
         return False
-    p, values, size = p[known], values[known], np.abs(effect[known])
-    with np.errstate(over="ignore"):
-        best = max(_trend(p, size / values**power) for power in _POWERS_OF_SE)
-    return best > _SAME_ORDER and _CLEARLY_BETTER * (1 - best) < 1 - _trend(p, size)
+    low, high = _T_OVER_Z
+    with np.errstate(over="ignore", invalid="ignore"):
+        errors = np.abs(effect[known]) / -ndtri(p[known] / 2)
+        ratios = [errors / values**power for power in _POWERS_OF_SE]
+    return any(((ratio > low) & (ratio < high)).mean() >= _NEARLY_ALL and _varies(errors) for ratio in ratios)
+
+
+def _varies(errors: Floats) -> bool:
+    """If all the errors are alike, a constant of the right size would pass for them."""
+    first, last = np.quantile(errors, [1 - _NEARLY_ALL, _NEARLY_ALL])
+    return bool(last > first * _T_OVER_Z[1] / _T_OVER_Z[0])
 
 
 def _splits_noise(p: Floats, values: Floats) -> bool:
