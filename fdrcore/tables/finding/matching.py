@@ -21,7 +21,7 @@ from fdrcore.tables.layout.table import Table
 _MOST_STATISTICS = 12
 _ROWS_TO_CHOOSE_BY = 300
 # Every row of a whole transcriptome is checked. Longer tables are not typed by hand, and a sample will do.
-_MOST_ROWS_CHECKED, _ROWS_SAMPLED = 70_000, 5_000
+_MOST_ROWS_CHECKED, _ROWS_SAMPLED = 70_000, 2_000
 
 _SPARE = 1.04  # for programs that cut digits off, or approximate a law
 _SMALLEST_COMPARED = 1e-15  # under this, programs print a floor, or 0
