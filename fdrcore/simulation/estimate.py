@@ -8,6 +8,7 @@ import pandas as pd
 from fdrcore.arrays import Floats, Ints
 from fdrcore.errors import InputError
 from fdrcore.procedures.base import Procedure
+from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.specs import Method, label, parse
 from fdrcore.simulation.experiment import GRID_PARAMETERS, Experiment
 from fdrcore.simulation.measures import Sums, measures, power_gap
@@ -27,25 +28,31 @@ class Estimate:
         groups = self.experiment.by_size.items()
         return sum(self._reps[m] * m * len(group) for m, group in groups) / self.experiment.size
 
+    @property
+    def fewest_reps(self) -> int:
+        return min(self._reps.values())
+
+    @cached_property
+    def measured(self) -> dict[str, Floats]:
+        """Each measure and its `_se`, by scenario and method. Far quicker to read than `table`."""
+        by_size = [measures(*part) for part in self._parts]
+        return {name: self._in_grid_order([part[name] for part in by_size]) for name in by_size[0]}
+
+    def _columns(self) -> dict[str, object]:
+        methods, scenarios = self.experiment.methods, self.experiment.scenarios
+        columns: dict[str, object] = {
+            "method": [given for given, _ in methods] * len(scenarios),
+            "label": [label(procedure) for _, procedure in methods] * len(scenarios),
+        }
+        for name in GRID_PARAMETERS:
+            columns[name] = np.repeat([getattr(point, name) for point in scenarios], len(methods))
+        columns["reps"] = np.repeat([self._reps[point.m] for point in scenarios], len(methods))
+        return columns | {name: values.ravel() for name, values in self.measured.items()}
+
     @cached_property
     def table(self) -> pd.DataFrame:
         """As `simulate` returns it."""
-        experiment = self.experiment
-        by_size = [measures(*part) for part in self._parts]
-        columns: dict[str, object] = {
-            "method": [given for given, _ in experiment.methods] * len(experiment.scenarios),
-            "label": [label(procedure) for _, procedure in experiment.methods] * len(experiment.scenarios),
-        }
-        for name in GRID_PARAMETERS:
-            columns[name] = np.repeat(
-                [getattr(point, name) for point in experiment.scenarios], len(experiment.methods)
-            )
-        columns["reps"] = np.repeat(
-            [self._reps[point.m] for point in experiment.scenarios], len(experiment.methods)
-        )
-        for name in by_size[0]:
-            columns[name] = self._in_grid_order([part[name] for part in by_size]).ravel()
-        return pd.DataFrame(columns)
+        return pd.DataFrame(self._columns())
 
     @cached_property
     def fdp_histogram(self) -> Ints:
@@ -68,11 +75,18 @@ class Estimate:
         grid = self.table.loc[:: len(run), list(GRID_PARAMETERS)].reset_index(drop=True)
         return grid.assign(difference=gaps[:, 0], difference_se=gaps[:, 1])
 
-    def table_against(self, baseline: Procedure) -> pd.DataFrame:
-        """`table`, with each method's power less the baseline's as `difference`, and its paired `_se`."""
+    def differences_from(self, baseline: Procedure) -> tuple[Floats, Floats]:
+        """Each method's power less the baseline's, and its paired standard error, by scenario and method."""
         run = self.experiment.procedures
-        gaps = np.stack([self._gaps(place, run.index(baseline)) for place in range(len(run))], axis=1)
-        return self.table.assign(difference=gaps[..., 0].ravel(), difference_se=gaps[..., 1].ravel())
+        second = run.index(baseline)
+        gaps = np.stack([self._gaps(first, second) for first in range(len(run))], axis=1)
+        return gaps[..., 0], gaps[..., 1]
+
+    @cached_property
+    def table_against_lsu(self) -> pd.DataFrame:
+        """`table`, with the `difference` from Benjamini-Hochberg, which must be among the methods."""
+        gaps, errors = self.differences_from(LSU())
+        return pd.DataFrame(self._columns() | {"difference": gaps.ravel(), "difference_se": errors.ravel()})
 
     def narrowed_to(self, experiment: Experiment) -> "Estimate":
         """For the same experiment with fewer methods."""

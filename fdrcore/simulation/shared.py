@@ -34,7 +34,7 @@ class Snapshot:
 
     @property
     def reps(self) -> int:
-        return int(self.estimate.table["reps"].min())
+        return self.estimate.fewest_reps
 
 
 class _SharedRun:

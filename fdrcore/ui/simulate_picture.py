@@ -30,7 +30,7 @@ def kept_experiment() -> Experiment | None:
 def results(experiment: Experiment, time_budget: float = 0) -> tuple[Snapshot, Estimate, pd.DataFrame]:
     """The table has each method's difference from Benjamini-Hochberg, which is run even if not chosen."""
     run = snapshot(experiment.including(LSU()), time_budget)
-    table = run.estimate.table_against(LSU())
+    table = run.estimate.table_against_lsu
     if LSU() not in experiment.procedures:
         table = table[table["method"] != "lsu"]
     return run, run.estimate.narrowed_to(experiment), table

@@ -52,7 +52,7 @@ def test_the_verdict_is_in_plain_sentences(methods, said):
 def test_differences_line_up_with_the_table_and_a_narrowed_run_is_the_smaller_run():
     chosen = Experiment.of(["br2s", "by"], 500, m=[30, 10], mu=[1, 3])
     run = final(estimates(chosen.including(fdrcore.LSU())))
-    table = run.table_against(fdrcore.LSU())
+    table = run.table_against_lsu
     for method in ("br2s", "by", "lsu"):
         own = table.loc[table["method"] == method, ["difference", "difference_se"]].reset_index(drop=True)
         pd.testing.assert_frame_equal(own, run.power_difference(method, "lsu")[own.columns])
