@@ -28,7 +28,7 @@ def _power(plan: SampleSize) -> str:
 def _average(count: float) -> str:
     if round(count, 1) >= 10:
         return f"{count:,.0f}"
-    return f"{count:.1f}" if count >= 0.05 else "almost no"
+    return f"{count:.1f}" if count >= 0.05 else "fewer than 0.1"
 
 
 def _discoveries(plan: SampleSize) -> str:

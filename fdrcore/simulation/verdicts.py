@@ -115,7 +115,7 @@ def verdict(estimate: Estimate, along: str | None = None) -> str:
         return "Too few studies have been simulated for a verdict."
     alphas = np.array([[one.alpha] for one in estimate.experiment.scenarios])
     over = _beyond_error(estimate.measured["fdr"] - alphas, estimate.measured["fdr_se"])
-    return f"{_control(estimate, over, along)} {_most_powerful(estimate, over.any(axis=0))}".strip()
+    return f"{_control(estimate, over, along)} {_most_powerful(estimate, over.max(axis=0))}".strip()
 
 
 def map_verdict(table: pd.DataFrame) -> str:
