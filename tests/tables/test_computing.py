@@ -32,6 +32,7 @@ CASES = {
     "χ²": ("x,chisq,df\na,7.7,3\n", [stats.chi2.sf(7.7, 3)], "χ² statistics"),
     "r": ("x,r,n\na,0.4,30\n", [2 * stats.beta.sf(0.7, 14, 14)], "n − 2 degrees"),
     "estimate": ("x,beta,SE\na,-1.5,0.6\n", normal(2.5), "assuming a normal distribution"),
+    "estimate with its own df of 1": ("x,B,S.E.,df\na,-1.5,0.6,1\n", normal(2.5), "a normal distribution"),
     "estimate with df": ("x;b;SE;df\na;-1,5;0,6;7\n", [2 * stats.t.sf(2.5, 7)], "by t tests"),
     "ratio": ("x,OR,lower,upper\na,2.00,1.00,4.00\n", [0.05], "95% confidence intervals"),
     "ratio in a cell": ("x\tHR (90% CI)\na\t0.50 (0.25-1.00)\n", [0.1], "90% confidence intervals"),

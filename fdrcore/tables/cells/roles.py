@@ -16,10 +16,10 @@ _PATTERNS = {
     "f": rf"f{_VALUE}",
     "chi2": rf"(?:(?:wald|lr|pearson)_)?(?:(?:chi|χ|x)_?(?:sq(?:uared?)?|[2²])){_VALUE}",
     "r": r"(?:pearson(?:_?s)?_)?(?:r|corr?|correlation)",
-    "statistic": r"(?:(?:test|wald)_?)?stat(?:istic)?",
+    "statistic": r"(?:(?:test|wald)_?)?stat(?:istic)?|wald",
     "se": r"(?:lfc_?|robust_)?(?:s_?e|(?:std?|standard)_?err(?:or)?)(?:_?(?:b|beta))?",
     "estimate": (
-        r"b|β|beta|est(?:imate)?|coef(?:f|ficient)?|effect|slope|(?:mean_)?diff(?:erence)?|lfc"
+        r"b|β|beta|(?:parameter_)?est(?:imate)?|coef(?:f|ficient)?|effect|slope|(?:mean_)?diff(?:erence)?|lfc"
         r"|log_?2?_?(?:fc|fold_?change)|log_?(?:or|hr|odds)"
     ),
     "ratio": r"a?(?:or|hr|rr|irr)|(?:odds|hazard|haz|risk|rate)_?ratio|relative_risk|exp_(?:b|coef)",

@@ -42,6 +42,7 @@ _FEWEST_ADJUSTED, _NEARLY_ALL, _ALMOST_NONE, _ADJUSTED_FACTOR = 3, 0.75, 0.02, 1
 # asked of those.
 _ORDERED, _ORDERED_IF_DERIVED = -0.5, -0.25
 _FEWEST_RANKED, _FEWEST_DISTINCT = 5, 4
+_LARGEST_T = 30  # hardly any t is larger, and most sums of ranks are
 
 _TESTS_SOMETHING_ELSE = re.compile(r"(?i)interact|trend|overall|global|normal|perm|boot|emp|\b(?:gg|hf)\b")
 # Ingenuity's and Enrichr's z-scores are not the statistics of their p-values.
@@ -188,9 +189,12 @@ def _can_tell_against(table: Table, label: str, statistic: Statistic, rows: Ints
         return False
     if "z" in statistic.sources and any(map(_ENRICHMENT.search, table.labels)):
         return False
-    if statistic.is_guess:  # Wilcoxon's W and Shapiro's are called statistic too, but are never negative
+    if statistic.is_guess:  # Shapiro's W and Mann and Whitney's U are called statistic too
         signed = implied_by(table, statistic, rows).signed
-        if not ((signed < 0).any() and (signed > 0).any()):
+        is_like_t = (
+            (signed < 0).any() and (signed > 0).any() and (abs(signed) > _LARGEST_T).mean() < _ALMOST_NONE
+        )
+        if not is_like_t:
             return False
     is_only_test = not any(one.is_raw and one.label != label for one in named_candidates(table))
     return statistic.qualifier == qualifier_of_p(label) or (is_only_test and not statistic.qualifier)

@@ -164,13 +164,21 @@ def in_form(form: Form, sources: Mapping[str, str | float], qualifier: str = "")
     return Statistic(form, {role: sources[role] for role in roles if role in sources}, qualifier)
 
 
-def _in_group(sources: dict[str, str | float], qualifier: str) -> Iterator[Statistic]:
+def _counts_parameters(table: Table, df: str | float | None) -> bool:
+    """SAS and SPSS give each coefficient a df of 1. That is an effect's, of no use to Student's law."""
+    return isinstance(df, str) and len(values := _numbers(table, df)) > 0 and bool(np.median(values) <= 1)
+
+
+def _in_group(table: Table, sources: dict[str, str | float], qualifier: str) -> Iterator[Statistic]:
+    for_t = dict(sources)
+    if _counts_parameters(table, sources.get("df")):
+        del for_t["df"]
     for form in FORMS:
-        if all(role in sources for role in form.roles):
-            yield in_form(form, sources, qualifier)
-    for form in FORMS if "statistic" in sources else ():
-        if form.roles in (("t",), ("f",), ("chi2",)):
-            guess = in_form(form, sources | {form.roles[0]: sources["statistic"]}, qualifier)
+        own = sources if form.roles[0] in ("f", "chi2") else for_t
+        if all(role in own for role in form.roles):
+            yield in_form(form, own, qualifier)
+        elif "statistic" in own and form.roles[0] in ("t", "f", "chi2"):
+            guess = in_form(form, own | {form.roles[0]: own["statistic"]}, qualifier)
             yield replace(guess, is_guess=True)
 
 
@@ -179,7 +187,7 @@ def _recognised(table: Table) -> Iterator[Statistic]:
     shared = {role: one for role, one in groups.get("", {}).items() if role in ("df", "df2", "n")}
     of_p = {qualifier_of_p(label) for label in table.labels[:_COLUMNS_JUDGED] if clue(label).strength}
     for qualifier, sources in groups.items():
-        for one in _in_group(shared | sources, qualifier):
+        for one in _in_group(table, shared | sources, qualifier):
             # T_cells and F_MISS are not statistics; t_men is one, beside p_men or df_men.
             if not qualifier or qualifier in of_p or len(sources.keys() & one.sources.keys()) > 1:
                 yield one
