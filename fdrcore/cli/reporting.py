@@ -15,6 +15,7 @@ from fdrcore.cli.summary import summary
 from fdrcore.diagnostics.blocking import CONFIRMABLE
 from fdrcore.diagnostics.notices import Notice, is_warning, ordered
 from fdrcore.errors import InputError, checked_alpha
+from fdrcore.procedures.classic import LSU
 from fdrcore.procedures.specs import label, runnable_list
 from fdrcore.reports.destination import kind_of, refuse_to_overwrite, standard_output
 from fdrcore.reports.extras import Extras, filter_by_effect, local_fdr_sentence
@@ -73,10 +74,9 @@ def _about_notices(notices: Sequence[Notice]) -> Iterator[str]:
         yield f"If you know that {code} is a false alarm, add --confirm {code}."
 
 
-def _answer(result: Result, extras: Extras, alone: bool) -> str:
-    """`alone` says that no other method was run."""
+def _answer(result: Result, extras: Extras, lsu_was_run: bool) -> str:
     sentences = [answer(result), assumption(result), own_level_only(result)]
-    if alone:
+    if not lsu_was_run:
         sentences.append(standard_count(result))
     if extras.local_fdr:
         sentences.append(local_fdr_sentence(result))
@@ -124,7 +124,8 @@ class Request:
         results = [study.adjust(method, self.alpha) for method in self.methods]
         if self.extras.local_fdr and (reason := results[0].why_no_local_fdr):
             raise InputError(reason)
-        answers = [_answer(result, self.extras, len(results) == 1) for result in results]
+        lsu_was_run = any(result.method == LSU() for result in results)
+        answers = [_answer(result, self.extras, lsu_was_run) for result in results]
         notices = ordered([*(one for result in results for one in result.notices), *self._write(results)])
         if self.as_json:
             with standard_output() as stream:

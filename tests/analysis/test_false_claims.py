@@ -294,3 +294,27 @@ def test_only_a_method_that_estimates_pi0_is_told_to_change():
     p = [*np.linspace(0.001, 0.99, 100), *[1] * 60]
     ways = [fdrcore.adjust(p, method).notices[0] for method in ("storey", "lsu")]
     assert [(one.code, len(one.remedies)) for one in ways] == [("not-uniform", 1), ("not-uniform", 0)]
+
+
+def test_the_usual_count_is_not_repeated_when_that_method_was_run():
+    run = CliRunner().invoke(
+        main, ["adjust", "-", "--method", "by", "--method", "lsu"], input="\n".join(map(str, FIFTEEN))
+    )
+    assert ("4 of 15" in run.stderr, "usual method" in run.stderr) == (True, False)
+
+
+def test_rounding_is_seen_in_a_long_list():
+    p = gaussian(np.random.default_rng(1), 2000).clip(0.001)
+    lost = literal.count("lsu", p.round(3), 0.05) - literal.count("lsu", p.round(3) + 0.0005, 0.05)
+    (notice,) = fdrcore.adjust(p.round(3), "lsu").notices
+    assert notice.cause.startswith(f"Rounding could have decided {lost} discover")
+    assert codes(fdrcore.adjust(p, "lsu")) == []
+
+
+def test_filler_is_seen_among_rounded_values_and_in_an_array():
+    p = np.append(np.zeros(300), np.random.default_rng(0).random(1000))
+    content = pd.DataFrame({"p": p}).to_csv(index=False, float_format="%.6f")
+    assert codes(read(content))[0] == codes(fdrcore.adjust(p))[0] == "filler-zeros"
+    for result in (read(content, skip_zeros=True).adjust("lsu"), fdrcore.adjust(p, "lsu", skip_zeros=True)):
+        text = fdrcore.methods_paragraph(result)
+        assert (result.m, result.n_rejected, text.count("300"), codes(result)) == (1000, 0, 1, ["filtered"])
