@@ -60,12 +60,12 @@ class CurveSet:
         def threshold(rank: int) -> float:
             return float(curve(np.array([float(rank)])).item())
 
-        def as_lenient(rank: int) -> bool:
+        def reaches_lsu(rank: int) -> bool:
             return bool(passes(self.alpha * rank / m, threshold(rank)))
 
         flat = 1 + bisect_left(range(1, m + 1), True, key=lambda rank: threshold(rank) >= threshold(m))
         # Up to its cap the curve gains on LSU, so a search by halves finds where it draws level.
-        stricter = bisect_left(range(1, flat + 1), True, key=as_lenient)
+        stricter = bisect_left(range(1, flat + 1), True, key=reaches_lsu)
         return m if stricter == flat else stricter, flat if flat < m else None
 
 

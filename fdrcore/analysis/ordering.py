@@ -42,6 +42,6 @@ def sort_with_order(p: Floats) -> tuple[Floats, Ints]:
     # Values that differ only in the bits given up are still in input order.
     if (ascending[1:] < ascending[:-1]).any():
         unsure = np.flatnonzero(alike[1:] | alike[:-1])
-        settled = unsure[np.argsort(ascending[unsure], kind="stable")]
-        ascending[unsure], order[unsure] = ascending[settled], order[settled]
+        resorted = unsure[np.argsort(ascending[unsure], kind="stable")]
+        ascending[unsure], order[unsure] = ascending[resorted], order[resorted]
     return ascending, order

@@ -1,6 +1,6 @@
 """The simulation's model, fitted to p-values by binned maximum likelihood.
 
-Bins make the fit instant at any size, and keep zeros, extreme values and a cut list's unseen tests harmless.
+Bins make the fit instant at any size, and keep zeros, extreme values and unlisted tests harmless.
 """
 
 from dataclasses import dataclass
@@ -46,8 +46,8 @@ def fitted(sorted_p: Floats, m: int, two_sided: bool) -> Fit:
         share = (low + high) / 2
         rising = (counts * excess / (1 + share * excess)).sum(axis=1, keepdims=True) > 0
         low, high = np.where(rising, share, low), np.where(rising, high, share)
-    gain = (counts * np.log1p(low * excess)).sum(axis=1)
-    best = int(gain.argmax())
-    if 2 * gain[best] < _EVIDENCE_OF_SIGNAL:
+    log_ratio = (counts * np.log1p(low * excess)).sum(axis=1)
+    best = int(log_ratio.argmax())
+    if 2 * log_ratio[best] < _EVIDENCE_OF_SIGNAL:
         return Fit(1.0, None, two_sided)
     return Fit(round(1 - float(f"{low[best, 0]:.2g}"), 12), float(_EFFECTS[best, 0]), two_sided)

@@ -20,7 +20,6 @@ class Histogram(Enum):
         "Only the smallest p-values are here, so the histogram cannot show whether the tests behave: "
         "use the complete list if you can."
     )
-    CUT = TRUNCATED
     SHORT = "There are too few tests for the histogram to show much: rely on the adjusted p-values."
     HEAP = (
         "The p-values are heaped at 1, as untested rows, discrete tests or adjusted values make them: check "

@@ -9,13 +9,14 @@ from fdrcore.diagnostics.notices import Notice
 from fdrcore.messages import Remedy
 from fdrcore.text import counted
 
-_MANY_FAMILIES = 10
-_GOOD_PART = 0.2
+_MANY_FAMILIES = 10  # fewer are usually planned, and reported one by one
+_GOOD_PART = 0.2  # of the discoveries: four times the usual level
+_SAME_VALUE = 1e-6  # relative; the two halves of a matrix may be computed apart
 
 
 def mirrored_pairs(p: Floats) -> Iterator[Notice]:
     """For p-values in the shape they came in."""
-    if p.ndim != 2 or p.shape[0] != p.shape[1] or not np.allclose(p, p.T, 1e-6, 0, equal_nan=True):
+    if p.ndim != 2 or p.shape[0] != p.shape[1] or not np.allclose(p, p.T, _SAME_VALUE, 0, equal_nan=True):
         return
     diagonal = p.diagonal()[~np.isnan(p.diagonal())]
     pairs = (np.count_nonzero(~np.isnan(p)) - len(diagonal)) // 2

@@ -10,11 +10,18 @@ from scipy.special import gammainc, gammaln, pdtrc, xlogy, zeta
 
 from fdrcore.arrays import Floats, Ints
 
-_LOWEST = 0.05
-_ENOUGH_TO_JUDGE = 200_000
-_MANY_VALUES = 45
-_MOST_RUNS_FITTED = 1000
-_CONVINCING = 3.5  # a log likelihood ratio
+_LOWEST = 0.05  # below it, real effects crowd together whether adjusted or not
+_ENOUGH_TO_JUDGE, _MOST_RUNS_FITTED = 200_000, 1000  # more would only take longer
+# The rest are set so that tests/diagnostics/test_notices.py sees under 2% of false alarms.
+_FEWEST_TIED = 0.2  # a share of neighbours; adjustment ties more, even when many effects are real
+_MANY_VALUES = 45  # distinct ones, for their spacing to be judged in thirds
+# A run is too long for rounding if it is beyond chance even at this many times the flat density.
+_LONG_RUN, _STEEPEST_DENSITY, _RUN_BY_CHANCE = 5, 3, 1e-6
+_HEAP_AT_ONE, _DISCRETE_SPACING = 3, 5  # adjusted values seldom reach 1, and their spacing is about 1
+_CROWDING_BY_CHANCE, _MOSTLY_HIGH = 0.0005, 0.8  # flat values put half in the upper half
+# Spacing is as after adjustment if it is this close to 1, or within so many standard errors.
+_SPACING_TOLERANCE, _STANDARD_ERRORS = 0.15, 3.5
+_CONVINCING = 3.5  # a log likelihood ratio: about 30 to 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,24 +41,31 @@ class _Runs:
 def _longer_than_rounding_makes(p: Floats, runs: _Runs) -> bool:
     """Rounding ties only as many p-values as the gap below each value can hold."""
     gaps = runs.values - np.where(runs.smaller > 0, p[runs.smaller - 1], 0)
-    long = runs.lengths >= 5
-    return bool((pdtrc(runs.lengths[long] - 1, 3 * len(p) * gaps[long]) < 1e-6).any())
+    long = runs.lengths >= _LONG_RUN
+    return bool(
+        (pdtrc(runs.lengths[long] - 1, _STEEPEST_DENSITY * len(p) * gaps[long]) < _RUN_BY_CHANCE).any()
+    )
 
 
 def _discrete(p: Floats, runs: _Runs) -> bool:
     """Exact tests heap at 1, or leave gaps far wider than adjustment does."""
     ones = len(p) - runs.smaller[-1] - runs.lengths[-1]
-    if ones >= max(3, runs.lengths.max() / 2):
+    if ones >= max(_HEAP_AT_ONE, runs.lengths.max() / 2):
         return True
-    return len(runs.values) >= _MANY_VALUES and runs.spacing(rounding=np.diff(runs.values).min()) > 5
+    return (
+        len(runs.values) >= _MANY_VALUES
+        and runs.spacing(rounding=np.diff(runs.values).min()) > _DISCRETE_SPACING
+    )
 
 
 def _crowd_towards_one(runs: _Runs) -> bool:
     """However often raw p-values are duplicated, the distinct ones stay flat or thin out."""
     heights = (runs.values - _LOWEST) / (1 - _LOWEST)
-    if gammainc(len(heights), -np.log(heights).sum()) < 0.0005:
+    if gammainc(len(heights), -np.log(heights).sum()) < _CROWDING_BY_CHANCE:
         return True
-    return len(heights) >= _MANY_VALUES and bool(np.average(heights > 0.5, weights=runs.lengths) > 0.8)
+    return len(heights) >= _MANY_VALUES and bool(
+        np.average(heights > 0.5, weights=runs.lengths) > _MOSTLY_HIGH
+    )
 
 
 def _spaced_as_adjusted(p: Floats, runs: _Runs) -> bool:
@@ -61,7 +75,7 @@ def _spaced_as_adjusted(p: Floats, runs: _Runs) -> bool:
     noise = np.sqrt((runs.lengths**2.0).sum())
     third = len(runs.values) // 3
     return bool(np.abs(runs.smaller - len(p) * runs.values).max() > 2 * noise) and all(
-        abs(runs.spacing(end) - 1) < max(0.15, 3.5 / np.sqrt(third))
+        abs(runs.spacing(end) - 1) < max(_SPACING_TOLERANCE, _STANDARD_ERRORS / np.sqrt(third))
         for end in (slice(third), slice(-third, None))
     )
 
@@ -109,7 +123,7 @@ def looks_adjusted(sorted_p: Floats) -> bool:
     # A look at some neighbours spares most long lists the rest.
     stride = size // _ENOUGH_TO_JUDGE + 1
     tied = sorted_p[inner][:-1:stride] == sorted_p[inner][1::stride]
-    if size < 2 or tied.mean() < 0.2:
+    if size < 2 or tied.mean() < _FEWEST_TIED:
         return False
     starts = inner.start + np.flatnonzero(np.diff(sorted_p[inner], prepend=0))
     runs = _Runs(sorted_p[starts], np.diff(starts, append=inner.stop), starts)

@@ -31,8 +31,9 @@ from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.classic import LSU
 from fdrcore.text import counted
 
-_FEWEST_IN_ZOOM = 30
-_MOST_MARKED, _MOST_LABELLED = 50, 6
+# The zoomed view puts the crossing near its middle, and keeps enough tests to show their trend.
+_RANKS_PER_DISCOVERY, _FEWEST_IN_ZOOM = 1.8, 30
+_MOST_MARKED, _MOST_LABELLED = 50, 6  # more would hide the tests, and each other
 _MARK = "#D55E00"
 
 
@@ -105,7 +106,9 @@ def _frame(
     end = (
         listed
         if view.whole
-        else min(listed, max(round(1.8 * max(counts)), round(1.15 * (last + 1)), _FEWEST_IN_ZOOM))
+        else min(
+            listed, max(round(_RANKS_PER_DISCOVERY * max(counts)), round(1.15 * (last + 1)), _FEWEST_IN_ZOOM)
+        )
     )
     highest = max(
         float(np.min(own.curve(one, alpha)(ranked.rank[end - 1 : end]), initial=1))

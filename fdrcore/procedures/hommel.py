@@ -61,6 +61,6 @@ class Hommel(Procedure):
         """
         n = len(data.p)
         h, a = data.m - np.arange(n + 1.0), np.append(0, _simes_of_largest(data, n))
-        # The stand-in for a cut list's other tests has a = 1, past which no level matters.
+        # The stand-in for a truncated list's other tests has a = 1, past which no level matters.
         meets = (a[:-1] / h[:-1]).searchsorted(data.p, "right") - 1
         return np.asarray(np.minimum(h[meets] * data.p, a[meets + 1]))

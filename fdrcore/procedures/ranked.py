@@ -12,7 +12,7 @@ from fdrcore.procedures.stepping import passes, step_down_count, step_up_count, 
 Curve = Callable[[Floats], Floats]
 """A threshold collection: non-decreasing thresholds for any ranks."""
 
-_WORTH_NARROWING = 4096
+_WORTH_BOUNDING = 4096  # p-values: fewer are quicker to walk whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Ranked:
 
     @staticmethod
     def smallest_of(sorted_p: Floats, m: int) -> "Ranked":
-        """A list cut from m tests, the rest counting as p = 1.
+        """The smallest of m tests, the rest counting as p = 1.
 
         Thresholds never fall, so if any of the rest passes the last does: it stands for them all.
         """
@@ -75,7 +75,7 @@ class Ranked:
     def _reach(self, curve: Curve) -> int:
         """A bound on the rejections: nothing above the last candidate's threshold can pass."""
         end: int = self.p.shape[-1]
-        while self.p.ndim == 1 and end > _WORTH_NARROWING:
+        while self.p.ndim == 1 and end > _WORTH_BOUNDING:
             under = int(self.p.searchsorted(with_tolerance(curve(self.rank[end - 1 : end])).item(), "right"))
             if under > 0.9 * end:
                 break

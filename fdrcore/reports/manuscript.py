@@ -116,6 +116,7 @@ def _note(result: Result, shown: str, positions: Ints, *further: str) -> str:
             yield "The p-values were not adjusted."
         yield f"{shown} the discoveries {level(result, spelled_out=True)}."
         under_raw = with_tolerance(result.adjusted.ravel()[positions]) < result.tests.p[positions]
+        under_raw &= ~result.tests.set_to_one[positions]  # the table does not show that 1
         yield why_surprising(result, bool(under_raw.any()))
         yield own_level_only(result)
         if result.tests.upper_bounds.any():
@@ -162,7 +163,7 @@ def _beside(result: Result, positions: Ints, extras: Extras, whole: bool) -> dic
     tests = result.tests
     if whole and (own := _own_columns(tests)):
         return {
-            heading or " " * at: tests.texts(label, positions)  # blank headings must differ
+            heading or "".ljust(at): tests.texts(label, positions)  # blank headings must differ
             for at, (label, heading) in enumerate(own.items())
             if label != tests.heading
         }

@@ -84,7 +84,7 @@ def headline(result: Result, kept: Bools | None = None) -> str:
     )
 
 
-def condition(guarantee: Guarantee) -> str:
+def _condition(guarantee: Guarantee) -> str:
     """What a proof asks of the tests, in plain words, as the end of a sentence."""
     dependence = {
         Dependence.INDEPENDENT: "if the tests are independent",
@@ -114,7 +114,7 @@ def assumption(result: Result) -> str:
         also = ", and the weights do not depend on the outcome"
     elif isinstance(result.method, Oracle):
         also = ", and the share of true nulls that you gave is right"
-    return f"This holds {rate} to {alpha}, {condition(guarantee)}{also}."
+    return f"This holds {rate} to {alpha}, {_condition(guarantee)}{also}."
 
 
 def provisional(result: Result) -> str:
@@ -140,24 +140,6 @@ def standard_count(result: Result) -> str:
     return f"{name}, the usual method for a short list, gives {standard:,}."
 
 
-def backing(result: Result) -> tuple[str, str]:
-    """For the Analyze page: a remark to stress, and the guarantee."""
-    if unresolved(result.notices):
-        return "", provisional(result)
-    if result.options.select_families:
-        return "That is Benjamini-Hochberg (LSU) twice.", result.guarantee.sentence
-    weighted = "weighted " if result.weighted else ""
-    remark = f"That is {weighted}Benjamini-Hochberg (LSU){'' if weighted else ', the standard method'}."
-    if result.method != LSU():
-        standard = result.study.tally(LSU(), result.alpha).discoveries
-        gap = result.n_rejected - standard
-        relation = f"{abs(gap):,} {'more' if gap > 0 else 'fewer'} than" if gap else "as many as"
-        remark = (
-            f"{label(result.method)} finds {relation} {weighted}Benjamini-Hochberg, which finds {standard:,}."
-        )
-    return remark, result.guarantee.sentence
-
-
 def why_surprising(result: Result, under_raw: bool) -> str:
     """For a discovery with p above α; and with `under_raw`, for an adjusted value under its raw one."""
     surprises = []
@@ -169,7 +151,7 @@ def why_surprising(result: Result, under_raw: bool) -> str:
         return ""
     reasons = []
     if result.options.weights is not None or result.weights_were_learned:
-        reasons.append("tests with a high weight get more lenient thresholds")
+        reasons.append("tests with a high weight get higher thresholds")
     if result.method != LSU():
         adapts = result.guarantee.error_rate == "FDR"
         reasons.append(

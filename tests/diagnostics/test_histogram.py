@@ -7,7 +7,7 @@ from tests.samples import example, gaussian
 
 M = 3000
 DRAWS = {
-    Histogram.CUT: lambda rng: rng.random(M) / 20,
+    Histogram.TRUNCATED: lambda rng: rng.random(M) / 20,
     Histogram.SHORT: lambda rng: rng.random(12),
     Histogram.HEAP: lambda rng: np.minimum(1.3 * gaussian(rng, M, 0.8), 1),
     Histogram.DISCRETE: lambda rng: rng.integers(1, 12, M) / 12,
@@ -31,4 +31,4 @@ def test_each_shape_is_recognised(shape):
 def test_the_examples_show_signal(data):
     p = np.sort(example(data))
     assert histogram_shape(p, len(p)) is Histogram.SIGNAL
-    assert histogram_shape(p, 2 * len(p)) is Histogram.CUT
+    assert histogram_shape(p, 2 * len(p)) is Histogram.TRUNCATED

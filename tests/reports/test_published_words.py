@@ -262,7 +262,7 @@ def test_the_note_blames_weights_only_where_there_are_some():
     note = manuscript_table(fdrcore.adjust([0.001, 0.06, 0.9], "lsu", weights=[0.5, 2.4, 0.1])).note
     assert note == (
         "Note. The p-values were adjusted for 3 tests by the Benjamini-Hochberg procedure. In bold are the "
-        f"discoveries {FDR}, with prior weights. Because tests with a high weight get more lenient "
+        f"discoveries {FDR}, with prior weights. Because tests with a high weight get higher "
         "thresholds, a discovery can have an unadjusted p-value above 0.05, and an adjusted p-value can be "
         "smaller than its unadjusted one."
     )
