@@ -116,6 +116,7 @@ class Study:
         yield from data_notices(
             self.sorted_p,
             len(self.p) - len(self.sorted_p) - tests.set_aside,
+            int(tests.set_to_one.sum()),
             tests.heading,
             lambda: tests.repeats_explained(self.sorted_p, self.order),
         )

@@ -59,7 +59,7 @@ def unevenness(p: Floats) -> str | None:
 
 
 def data_notices(
-    p: Floats, n_missing: int, name: object, repeats_explained: Callable[[], bool]
+    p: Floats, n_missing: int, n_set_to_one: int, name: object, repeats_explained: Callable[[], bool]
 ) -> Iterator[Notice]:
     """For sorted p-values without the missing ones. `name` is their column's, if they have one."""
     named = isinstance(name, str) and says_adjusted(name)
@@ -70,7 +70,7 @@ def data_notices(
             f"{sign} that these p-values are already adjusted. "
             "Adjusting twice gives a wrong answer: use the raw p-values.",
         )
-    elif how := unevenness(p):
+    elif how := unevenness(p[: len(p) - n_set_to_one]):  # a heap of “ns” is our own doing
         yield Notice(
             "not-uniform",
             f"The large p-values are far from flat ({how}). Check for untested rows, adjusted values, and "

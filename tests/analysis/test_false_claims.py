@@ -318,3 +318,8 @@ def test_filler_is_seen_among_rounded_values_and_in_an_array():
     for result in (read(content, skip_zeros=True).adjust("lsu"), fdrcore.adjust(p, "lsu", skip_zeros=True)):
         text = fdrcore.methods_paragraph(result)
         assert (result.m, result.n_rejected, text.count("300"), codes(result)) == (1000, 0, 1, ["filtered"])
+
+
+def test_cells_that_say_ns_are_no_heap_at_one():
+    assert codes(read("p\n.001\n.6\n" + "ns\n" * 8)) == codes(read("p\n" + "ns\n>.05\n" * 4)) == ["bounds"]
+    assert codes(read("p\n.001\n.6\n" + "1\n" * 8)) == ["not-uniform"]
