@@ -12,7 +12,26 @@ from fdrcore.text import listed, quoted
 
 
 class InputError(ValueError):
-    """Bad input. The message names the value, its place and the way out."""
+    """The one exception that bad input raises; a ValueError.
+
+    Its message names the value, its place and the way out.
+
+    Parameters
+    ----------
+    cause : str
+        What is wrong.
+    *remedies : Remedy
+        The ways out, which the message words as keywords. Only fdrcore makes these.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> try:
+    ...     fdrcore.adjust([0.01, 0.2], alpha=5)
+    ... except fdrcore.InputError as error:
+    ...     print(error)
+    alpha must be a number above 0 and below 1, not “5”. For a level of 5%, give 0.05.
+    """
 
     def __init__(self, cause: str = "", *remedies: Remedy) -> None:
         super().__init__(cause)

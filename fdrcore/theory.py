@@ -22,17 +22,93 @@ __all__ = [
 
 
 def lsu_fdr(pi0: float, alpha: float = 0.05) -> float:
-    """Benjamini-Hochberg's exact FDR for independent tests: π0·α."""
+    """Give the exact FDR of Benjamini and Hochberg's linear step-up (LSU), for independent tests.
+
+    Parameters
+    ----------
+    pi0 : float
+        The share of tests with no real effect.
+    alpha : float, default 0.05
+        The level, between 0 and 1: the error rate to hold.
+
+    Returns
+    -------
+    float
+        The product of `pi0` and `alpha`.
+
+    References
+    ----------
+    Benjamini, Y. and Yekutieli, D. (2001). The control of the false discovery rate in multiple testing
+    under dependency. Annals of Statistics 29, 1165–1188.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fdrcore.theory.lsu_fdr(0.5)
+    0.025
+    """
     return checked_number("pi0", pi0, 0, 1, "[]") * checked_alpha(alpha)
 
 
 def oracle_fdr(pi0: float, alpha: float = 0.05) -> float:
-    """The oracle's exact FDR for independent tests: α, or π0 where it rejects everything."""
+    """Give the exact FDR of the oracle, which knows the share of true nulls, for independent tests.
+
+    Parameters
+    ----------
+    pi0 : float
+        The share of tests with no real effect.
+    alpha : float, default 0.05
+        The level, between 0 and 1: the error rate to hold.
+
+    Returns
+    -------
+    float
+        The level; or `pi0` if that is less, since the oracle then rejects everything.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fdrcore.theory.oracle_fdr(0.5)
+    0.05
+    """
     return min(checked_number("pi0", pi0, 0, 1, "[]"), checked_alpha(alpha))
 
 
 def fdr_all_equal(method: Method, m: int, alpha: float = 0.05) -> float:
-    """The FDR when all m p-values are one and the same null p-value (ρ = 1, π0 = 1)."""
+    """Give a method's FDR when no effect is real and all the tests are one and the same.
+
+    That is the simulation's model at `pi0=1` and `rho=1`, the extreme of positive correlation.
+
+    Parameters
+    ----------
+    method : str or procedure
+        One with a fixed curve, or "storey", "quant", "bky06" or "br2s".
+    m : int
+        The number of tests.
+    alpha : float, default 0.05
+        The level, between 0 and 1: the error rate to hold.
+
+    Returns
+    -------
+    float
+        The exact FDR.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> [round(fdrcore.theory.fdr_all_equal(one, 100), 3) for one in ("storey", "storey:lam=0.5")]
+    [0.05, 0.5]
+    """
     procedure, m, alpha = parse(method), checked_count("m", m), checked_alpha(alpha)
     if isinstance(procedure, FixedCurve):
         deciding_rank = np.array([1.0 if procedure.step_down else float(m)])
@@ -48,9 +124,33 @@ def fdr_all_equal(method: Method, m: int, alpha: float = 0.05) -> float:
 
 
 def critical_mean(pi0: float, alpha: float = 0.05) -> float:
-    """μ*, the effect size past which BR-1S-α finds more than Benjamini-Hochberg as m → ∞.
+    """Give the effect size past which BR-1S finds more than Benjamini-Hochberg.
 
-    Infinite when π0 ≥ 1/(1+α), where it never does.
+    This is for very many independent one-sided z-tests, and BR-1S with λ = α.
+
+    Parameters
+    ----------
+    pi0 : float
+        The share of tests with no real effect.
+    alpha : float, default 0.05
+        The level, between 0 and 1: the error rate to hold.
+
+    Returns
+    -------
+    float
+        The mean of the real effects' statistics. It is infinite from `pi0` = 1/(1 + α) on, where BR-1S
+        never does.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> round(fdrcore.theory.critical_mean(0.5), 4)
+    1.5111
     """
     pi0, alpha = checked_number("pi0", pi0, 0, 1, "[]"), checked_alpha(alpha)
     if pi0 >= 1 / (1 + alpha):
@@ -59,7 +159,37 @@ def critical_mean(pi0: float, alpha: float = 0.05) -> float:
 
 
 def storey_stricter_bound(m: int, pi0: float, mu: float, lam: float) -> float:
-    """A bound on the chance that Storey is stricter than Benjamini-Hochberg, for independent tests."""
+    """Bound the chance that Storey's procedure is stricter than Benjamini-Hochberg.
+
+    This is Hoeffding's inequality, for independent one-sided z-tests.
+
+    Parameters
+    ----------
+    m : int
+        The number of tests.
+    pi0 : float
+        The share of tests with no real effect.
+    mu : float
+        The mean of the real effects' statistics.
+    lam : float
+        Storey's tuning level, λ.
+
+    Returns
+    -------
+    float
+        An upper bound on that chance.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> round(fdrcore.theory.storey_stricter_bound(100, 0.8, 3, 0.05), 4)
+    0.0051
+    """
     m, pi0 = checked_count("m", m), checked_number("pi0", pi0, 0, 1, "[]")
     mu, lam = checked_number("mu", mu, 0, math.inf, "[)"), checked_number("lam", lam, 0, 1)
     excess_below_lam = (1 - pi0) * (float(ndtr(mu + ndtri(lam))) - lam)
@@ -67,5 +197,27 @@ def storey_stricter_bound(m: int, pi0: float, mu: float, lam: float) -> float:
 
 
 def brdep_break_even(kappa: float = 2.0) -> float:
-    """The share of tests that BR-dep's first stage must reject for it to match Benjamini-Hochberg."""
+    """Give the share of tests that BR-dep's first stage must reject for it to match Benjamini-Hochberg.
+
+    Parameters
+    ----------
+    kappa : float, default 2
+        The parameter κ of `BRDep`.
+
+    Returns
+    -------
+    float
+        The share, ½ + 1/(4κ).
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fdrcore.theory.brdep_break_even()
+    0.625
+    """
     return 1 / 2 + 1 / (4 * BRDep(kappa).kappa)

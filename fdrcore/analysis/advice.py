@@ -30,16 +30,54 @@ _CHOICES = {
 
 @dataclass(frozen=True)
 class Recommendation:
+    """The answer of `explore.recommend`.
+
+    Attributes
+    ----------
+    method : str
+        The key of the method to use.
+    reason : str
+        Why.
+    proved : tuple of str
+        The keys of all the methods with a proof for this kind of dependence, at their default
+        parameters.
+    held_in_simulation : tuple of str
+        Those with no such proof that held their level in simulations of equally correlated tests.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> advice = fdrcore.explore.recommend("positive")
+    >>> advice.method, "storey" in advice.proved
+    ('lsu', False)
+    """
+
     method: str
     reason: str
     proved: tuple[str, ...]
-    """The keys of all methods with a proof for this kind of dependence, at their default parameters."""
     held_in_simulation: tuple[str, ...]
-    """Those that held when all tests were equally correlated, which says nothing of other dependence."""
 
 
 def recommend(dependence: str) -> Recommendation:
-    """A method for tests that are "independent", "positive" (PRDS) or "unknown"."""
+    """Recommend a method, from how the tests are related and without seeing any p-value.
+
+    Parameters
+    ----------
+    dependence : {"independent", "positive", "unknown"}
+        "positive" means positive regression dependence (PRDS), as of one-sided normal tests with no
+        negative correlation.
+
+    Returns
+    -------
+    Recommendation
+        The method, the reason, and the other methods with a proof.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fdrcore.explore.recommend("unknown").method
+    'by'
+    """
     kinds = {kind.name.lower(): kind for kind in Dependence}
     if not isinstance(dependence, str) or dependence not in kinds:
         raise unknown("kind of dependence", dependence, kinds)

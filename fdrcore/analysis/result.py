@@ -24,33 +24,70 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What `adjust` returns. Arrays are laid out as the input, and `rejected == (adjusted <= alpha)`."""
+    """What one method found, with the tests and options that it ran on.
+
+    Arrays have the order and shape of the p-values, and `rejected == (adjusted <= alpha)` always.
+
+    Attributes
+    ----------
+    p, adjusted : numpy.ndarray
+        The raw and adjusted p-values. An adjusted one is the smallest level at which its test is a
+        discovery.
+    rejected : numpy.ndarray of bool
+        Whether each test is a discovery.
+    n_rejected : int
+        The number of discoveries.
+    m : int
+        The number of tests: the p-values that are not missing, or the total that was given.
+    method : procedure
+        The procedure that ran.
+    alpha : float
+        Its level.
+    cutoff : float or None
+        The largest rejected p-value.
+    pi0 : float or None
+        The share of true nulls that an adaptive method worked with. Above 1 it is no share: it says how
+        much stricter than Benjamini-Hochberg the method was.
+    notices : tuple of Notice
+        What should be known before the result is used, the most serious first.
+    rank, threshold : numpy.ndarray
+        Each test's rank in its family, from 1, and the critical value that its p-value was compared
+        with.
+    local_fdr : numpy.ndarray
+        An estimate, with no guarantee, of the chance that each test is a true null. Under 30
+        discoveries it can be far too low.
+    why_no_local_fdr : str or None
+        For a short or truncated list, the reason that `local_fdr` is all NaN.
+    families : pandas.DataFrame or None
+        With families, a row for each: family, tests, discoveries, cutoff and pi0; and selected, if they
+        were selected.
+    learned_weights : pandas.DataFrame or None
+        With a covariate, a row for each group of it: group, low, median, high, tests and weight. The
+        weights average 1 over the tests. Several families add a first column, family.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> result = fdrcore.adjust(p, "lsu")
+    >>> result.n_rejected, result.m, result.cutoff
+    (4, 8, 0.021)
+    """
 
     method: Procedure
     alpha: float
     m: int
-    """The number of tests: the p-values that are not missing, or the total that was given."""
     n_rejected: int
     cutoff: float | None
-    """The largest rejected p-value."""
     pi0: float | None
-    """The π0 that the procedure worked with. Above 1 it is no share: it says how much stricter than LSU."""
     notices: tuple[Notice, ...]
     guarantee: Guarantee = field(repr=False)
-    """What is proved for this run, with its weights, covariate and families; `proof` says it in full."""
     citations: tuple[Citation, ...] = field(repr=False)
-    """The papers behind this run."""
     p: Floats = field(repr=False)
     adjusted: Floats = field(repr=False)
     rejected: Bools = field(repr=False)
     families: pd.DataFrame | None = field(repr=False)
-    """A row per family, if any: family, tests, discoveries, cutoff, pi0; and selected, if selecting."""
     learned_weights: pd.DataFrame | None = field(repr=False)
-    """With a covariate, a row per group of it: group, low, median, high, tests and weight.
-
-    The weights average 1 over the tests. low, median and high are NaN for a category and for the group
-    "missing". Several families add a first column, family.
-    """
     study: "Study" = field(repr=False)
     """The tests and options that were run, so that no report can describe another run."""
     _families: Sequence[Family] = field(repr=False)
@@ -138,9 +175,22 @@ class Result:
         return None if np.isnan(highest) else highest
 
     def to_frame(self) -> pd.DataFrame:
-        """Columns p, adjusted and rejected, under the labels of the Series or DataFrame that was passed.
+        """Put the result in a DataFrame, under the labels that the p-values came with.
 
-        For a DataFrame, `to_frame()["adjusted"]` is a DataFrame like it.
+        Returns
+        -------
+        pandas.DataFrame
+            The columns p, adjusted and rejected. If the p-values were a DataFrame, `to_frame()["adjusted"]`
+            is one like it.
+
+        Examples
+        --------
+        >>> import fdrcore
+        >>> fdrcore.adjust({"mood": 0.004, "sleep": 0.03, "pain": 0.6}, "lsu").to_frame()
+                   p  adjusted  rejected
+        mood   0.004     0.012      True
+        sleep  0.030     0.045      True
+        pain   0.600     0.600     False
         """
         return self.tests.arrangement.frame(
             {"p": self.p, "adjusted": self.adjusted, "rejected": self.rejected}

@@ -208,6 +208,28 @@ class Study:
         return rejected
 
     def adjust(self, method: Method = "storey", alpha: float = 0.05) -> Result:
+        r"""Find the discoveries among these tests, and their adjusted p-values.
+
+        Parameters
+        ----------
+        method : str or procedure, default "storey"
+            A key such as "lsu", a key with parameters such as "storey:lam=0.5", or an object such as
+            `Storey(lam=0.5)`. `fdrcore methods` lists the keys.
+        alpha : float, default 0.05
+            The level, between 0 and 1: the error rate to hold.
+
+        Returns
+        -------
+        Result
+            As from `fdrcore.adjust`.
+
+        Examples
+        --------
+        >>> import fdrcore
+        >>> data = fdrcore.read_table(b"gene,pvalue,padj\nA,0.004,0.012\nB,0.03,0.045\nC,0.6,0.6\n")
+        >>> data.adjust("lsu").n_rejected
+        2
+        """
         procedure, alpha = runnable(method), checked_alpha(alpha)
         families, tallies = self._run(procedure, alpha)
         levels = (
@@ -257,6 +279,27 @@ class Study:
         return table.assign(selected=table["discoveries"] > 0) if self.options.select_families else table
 
     def compare(self, methods: Iterable[Method] | None = None, alpha: float = 0.05) -> pd.DataFrame:
+        r"""Count the discoveries of several methods on these tests.
+
+        Parameters
+        ----------
+        methods : list of str or procedure, optional
+            By default, every method that runs without parameters and takes these options.
+        alpha : float, default 0.05
+            The level, between 0 and 1: the error rate to hold.
+
+        Returns
+        -------
+        pandas.DataFrame
+            As from `fdrcore.compare`.
+
+        Examples
+        --------
+        >>> import fdrcore
+        >>> data = fdrcore.read_table(b"gene,pvalue,padj\nA,0.004,0.012\nB,0.03,0.045\nC,0.6,0.6\n")
+        >>> data.compare(["holm", "lsu"])["discoveries"].tolist()
+        [1, 2]
+        """
         alpha = checked_alpha(alpha)
         rows = [
             {

@@ -18,9 +18,26 @@ _EVIDENCE_OF_SIGNAL = 9.5
 
 @dataclass(frozen=True)
 class Fit:
+    """The answer of `explore.fit_model`.
+
+    Attributes
+    ----------
+    pi0 : float
+        The share of tests with no real effect.
+    mu : float or None
+        The mean of the other tests' z statistics. It is None, and `pi0` is 1, if the p-values show no
+        signal.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fit = fdrcore.explore.fit_model([0.1, 0.3, 0.5, 0.7, 0.9])
+    >>> fit.pi0, fit.mu
+    (1.0, None)
+    """
+
     pi0: float
     mu: float | None
-    """None when the p-values show no signal; pi0 is then 1."""
     two_sided: bool
 
 

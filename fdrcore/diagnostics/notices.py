@@ -58,7 +58,22 @@ BY_SERIOUSNESS = _WARNINGS + _REMARKS
 
 @dataclass(frozen=True)
 class Notice:
-    """`code` is stable and meant for programs; `message` is for people."""
+    """Something to know about the data or the result.
+
+    Attributes
+    ----------
+    code : str
+        A stable name, for programs. The manual's page on files lists them.
+    message : str
+        The cause and the ways out, for people. Its wording may change.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> (notice,) = fdrcore.adjust([0.004, None, 0.6], "lsu").notices
+    >>> notice.code
+    'missing'
+    """
 
     code: str
     message: str

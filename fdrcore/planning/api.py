@@ -31,6 +31,13 @@ class SampleSize:
         Whether that is above α beyond simulation error.
     table : pandas.DataFrame
         A row for each n tried, in rising order.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> plan = fdrcore.sample_size(effect=1, pi0=0.5)
+    >>> plan.n, plan.exceeds_alpha
+    (22, False)
     """
 
     question: Question

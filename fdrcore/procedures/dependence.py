@@ -29,7 +29,31 @@ class _HalfLevel(TwoStage):
 
 @dataclass(frozen=True)
 class BRDep(_HalfLevel):
-    """G = F(r/m) after a step-up at α/(2κ). Controls the FDR under PRDS; with a prior, always."""
+    """Blanchard and Roquain's two-stage procedure for dependent tests, BR-dep.
+
+    A first step-up at α/(2κ) sets the slope of a second at α/2. It controls the false discovery rate
+    (FDR) for independent or positively dependent (PRDS) tests, and with a prior under any dependence.
+    It beats Benjamini-Hochberg only when most tests have a strong effect. Its key is "brdep".
+
+    Parameters
+    ----------
+    kappa : float, default 2
+        The parameter κ, at least 2. A larger one makes the first stage stricter.
+    prior : {"uniform", "harmonic", "linear", "exponential"} or array_like, optional
+        As for `Shape`.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.BRDep()).n_rejected
+    1
+    """
 
     kappa: float = 2.0
     prior: Prior | None = None
@@ -46,7 +70,29 @@ class BRDep(_HalfLevel):
 
 @dataclass(frozen=True)
 class BRDepHolm(_HalfLevel):
-    """G = m/(m−r) after Holm at α/2. Controls the FDR under PRDS; with a prior, always."""
+    """Blanchard and Roquain's procedure for dependent tests, with Holm's as its first stage.
+
+    It steps up along (α/2)·i/(m−r), where r is the number of Holm's discoveries at α/2. It controls the
+    false discovery rate (FDR) for independent or positively dependent (PRDS) tests, and with a prior
+    under any dependence. Its key is "brdep_holm".
+
+    Parameters
+    ----------
+    prior : {"uniform", "harmonic", "linear", "exponential"} or array_like, optional
+        As for `Shape`.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.BRDepHolm()).n_rejected
+    1
+    """
 
     prior: Prior | None = None
 

@@ -45,9 +45,29 @@ def _simes_of_largest(data: Ranked, n: int) -> Floats:
 
 @dataclass(frozen=True)
 class Hommel(Procedure):
-    """Δ(i) = α/h, h being the most tests that Simes' test lets all be null.
+    """Hommel's procedure.
 
-    Controls the FWER under independence or PRDS.
+    Its threshold is α/h, where h is the largest number of tests that Simes' test lets all be null. It
+    controls the chance of even one false discovery for independent or positively dependent (PRDS)
+    tests. Its key is "hommel".
+
+    References
+    ----------
+    Hommel, G. (1988). A stagewise rejective multiple test procedure based on a modified Bonferroni
+    test. Biometrika 75, 383–386.
+
+    Sarkar, S. K. (1998). Some probability inequalities for ordered MTP2 random variables: a proof of
+    the Simes conjecture. Annals of Statistics 26, 494–504.
+
+    Benjamini, Y. and Yekutieli, D. (2001). The control of the false discovery rate in multiple testing
+    under dependency. Annals of Statistics 29, 1165–1188.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.Hommel()).n_rejected
+    2
     """
 
     def curve(self, data: Ranked, alpha: float) -> Curve:

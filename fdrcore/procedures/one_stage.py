@@ -20,7 +20,28 @@ def _optimal_curve_levels(data: Ranked, n: int) -> Floats:
 
 @dataclass(frozen=True)
 class BR1S(WithLambda, FixedCurve):
-    """Δ(i) = min((1−λ)αi/(m−i+1), λ). Controls the FDR under independence. λ defaults to α."""
+    """Blanchard and Roquain's one-stage procedure, BR-1S.
+
+    It steps up along the fixed curve min((1−λ)αi/(m−i+1), λ). It controls the false discovery rate
+    (FDR) for independent tests. Its key is "br1s".
+
+    Parameters
+    ----------
+    lam : float, optional
+        The tuning level λ, between 0 and 1. By default it is α, which copes best with correlation.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.BR1S()).n_rejected
+    6
+    """
 
     def threshold(self, i: Floats, m: int, alpha: float) -> Floats:
         lam = self.lam_at(alpha)
@@ -37,7 +58,22 @@ class BR1S(WithLambda, FixedCurve):
 
 @dataclass(frozen=True)
 class AORC(FixedCurve):
-    """The asymptotically optimal rejection curve. It ends at 1, so it can be drawn but not run."""
+    """The asymptotically optimal rejection curve, αi/(m−(1−α)i).
+
+    It ends at 1, so stepping up along it would reject every test. It is for `thresholds` only; `BR1S`,
+    `FDR09` and `GBS` repair its end. Its key is "aorc".
+
+    References
+    ----------
+    Finner, H., Dickhaus, T. and Roters, M. (2009). On the false discovery rate and an asymptotically
+    optimal rejection curve. Annals of Statistics 37, 596–618.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fdrcore.thresholds(fdrcore.AORC(), m=4).round(3).tolist()
+    [0.016, 0.048, 0.13, 1.0]
+    """
 
     def threshold(self, i: Floats, m: int, alpha: float) -> Floats:
         return _optimal_curve(i, m, alpha)
@@ -48,7 +84,28 @@ class AORC(FixedCurve):
 
 @dataclass(frozen=True)
 class FDR09(FixedCurve):
-    """The AORC capped at αi/(ηm). Controls the FDR under independence only as m → ∞."""
+    """Finner, Dickhaus and Roters' procedure, which caps the `AORC`.
+
+    It steps up along the lower of the AORC and αi/(ηm). It controls the false discovery rate (FDR) for
+    independent tests only in the limit of very many. Its key is "fdr09".
+
+    Parameters
+    ----------
+    eta : float, default 0.5
+        The cap η, between 0 and 1. At or under α it is no cap, and every test is rejected.
+
+    References
+    ----------
+    Finner, H., Dickhaus, T. and Roters, M. (2009). On the false discovery rate and an asymptotically
+    optimal rejection curve. Annals of Statistics 37, 596–618.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.FDR09()).n_rejected
+    6
+    """
 
     eta: float = 0.5
 
@@ -61,7 +118,23 @@ class FDR09(FixedCurve):
 
 @dataclass(frozen=True)
 class GBS(FixedCurve):
-    """Steps down along Δ(i) = αi/(m+1−(1−α)i). Controls the FDR under independence."""
+    """Gavrilov, Benjamini and Sarkar's adaptive step-down procedure.
+
+    It steps down along αi/(m+1−(1−α)i). It controls the false discovery rate (FDR) for independent
+    tests. Its key is "gbs".
+
+    References
+    ----------
+    Gavrilov, Y., Benjamini, Y. and Sarkar, S. K. (2009). An adaptive step-down procedure with proven
+    FDR control under independence. Annals of Statistics 37, 619–629.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.GBS()).n_rejected
+    6
+    """
 
     step_down = True
 

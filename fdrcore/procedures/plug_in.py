@@ -18,9 +18,33 @@ def _inverse_pi0_after_rejections(r: Floats, m: int, lam: float) -> Floats:
 
 @dataclass(frozen=True)
 class Storey(WithLambda, PlugIn):
-    """G = (1−λ)m/(#{p > λ} + 1). Controls the FDR under independence. λ defaults to α.
+    """Storey's adaptive procedure, which estimates the share of true nulls from the large p-values.
 
-    With `cap`, no threshold exceeds λ.
+    It steps up along αGi/m, with G = (1−λ)m/(#{p > λ} + 1). It controls the false discovery rate (FDR)
+    for independent tests. Its key is "storey".
+
+    Parameters
+    ----------
+    lam : float, optional
+        The tuning level λ, between 0 and 1. By default it is α, which copes best with correlation.
+    cap : bool, default False
+        Let no threshold exceed λ.
+
+    References
+    ----------
+    Storey, J. D., Taylor, J. E. and Siegmund, D. (2004). Strong control, conservative point estimation
+    and simultaneous conservative consistency of false discovery rates: a unified approach. Journal of
+    the Royal Statistical Society, Series B 66, 187–205.
+
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.Storey(lam=0.5)).n_rejected
+    6
     """
 
     takes_weights = True
@@ -44,7 +68,31 @@ class Storey(WithLambda, PlugIn):
 
 @dataclass(frozen=True)
 class Quant(PlugIn):
-    """G = (1−p(k0))m/(m−k0+1) with k0 = max(1, ⌊qm⌋). Controls the FDR under independence."""
+    """The adaptive procedure that estimates the share of true nulls from a quantile: Median LSU.
+
+    It steps up along αGi/m, with G = (1−p(k))m/(m−k+1) and k = max(1, ⌊qm⌋). It controls the false
+    discovery rate (FDR) for independent tests. Its key is "quant".
+
+    Parameters
+    ----------
+    q : float, default 0.5
+        The quantile of the p-values, above 0 and at most 1.
+
+    References
+    ----------
+    Benjamini, Y., Krieger, A. M. and Yekutieli, D. (2006). Adaptive linear step-up procedures that
+    control the false discovery rate. Biometrika 93, 491–507.
+
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.Quant()).n_rejected
+    6
+    """
 
     q: float = 0.5
 
@@ -59,7 +107,32 @@ class Quant(PlugIn):
 
 @dataclass(frozen=True)
 class BKY06(WithLambda, PlugIn):
-    """G = (1−λ)m/(m−r+1), r being LSU's count at level λ. Controls the FDR under independence."""
+    """Blanchard and Roquain's variant of Benjamini, Krieger and Yekutieli's two-stage procedure.
+
+    It steps up along αGi/m, with G = (1−λ)m/(m−r+1), where r is the number of Benjamini-Hochberg's
+    discoveries at level λ. It controls the false discovery rate (FDR) for independent tests. To match
+    other software, use `TSBKY`. Its key is "bky06".
+
+    Parameters
+    ----------
+    lam : float, optional
+        The tuning level λ, between 0 and 1. By default it is α, which copes best with correlation.
+
+    References
+    ----------
+    Benjamini, Y., Krieger, A. M. and Yekutieli, D. (2006). Adaptive linear step-up procedures that
+    control the false discovery rate. Biometrika 93, 491–507.
+
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.BKY06()).n_rejected
+    6
+    """
 
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return LSU(), self.lam_at(alpha)
@@ -71,7 +144,28 @@ class BKY06(WithLambda, PlugIn):
 
 @dataclass(frozen=True)
 class BR2S(WithLambda, TwoStage):
-    """G = (1−λ)m/(m−r+1), r being BR-1S-λ's count at level α. Controls the FDR under independence."""
+    """Blanchard and Roquain's two-stage procedure, BR-2S.
+
+    It steps up along αGi/m, with G = (1−λ)m/(m−r+1), where r is the number of discoveries of `BR1S`. It
+    controls the false discovery rate (FDR) for independent tests. Its key is "br2s".
+
+    Parameters
+    ----------
+    lam : float, optional
+        The tuning level λ, between 0 and 1. By default it is α, which copes best with correlation.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.BR2S()).n_rejected
+    6
+    """
 
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return BR1S(self.lam), alpha
@@ -82,7 +176,24 @@ class BR2S(WithLambda, TwoStage):
 
 @dataclass(frozen=True)
 class TSBKY(TwoStage):
-    """Benjamini, Krieger and Yekutieli's original: both stages at α/(1+α), and G = m/(m−r)."""
+    """Benjamini, Krieger and Yekutieli's two-stage procedure, as in Prism and statsmodels.
+
+    With α′ = α/(1+α), it steps up along α′i/(m−r), where r is the number of Benjamini-Hochberg's
+    discoveries at α′. It controls the false discovery rate (FDR) for independent tests. Its key is
+    "tsbky".
+
+    References
+    ----------
+    Benjamini, Y., Krieger, A. M. and Yekutieli, D. (2006). Adaptive linear step-up procedures that
+    control the false discovery rate. Biometrika 93, 491–507.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.TSBKY()).n_rejected
+    6
+    """
 
     def first_stage(self, alpha: float) -> tuple[FixedCurve, float]:
         return LSU(), self.second_level(alpha)

@@ -34,7 +34,23 @@ def _weights_at_last_knot() -> Floats:
 
 @dataclass(frozen=True)
 class QValue(PlugIn):
-    """LSU at level α/π̂0, as R's qvalue package runs it. An estimate of the FDR: nothing is proved."""
+    """Storey and Tibshirani's q-value, as in R's qvalue package.
+
+    It steps up along αi/(π₀m), with the share of true nulls π₀ estimated by a spline. It estimates the
+    false discovery rate (FDR), with no proof that it controls it. Its key is "qvalue".
+
+    References
+    ----------
+    Storey, J. D. and Tibshirani, R. (2003). Statistical significance for genomewide studies.
+    Proceedings of the National Academy of Sciences 100, 9440–9445.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.adjust(p, fdrcore.QValue()).n_rejected
+    4
+    """
 
     def spline_estimate(self, data: Ranked) -> tuple[Floats, Bools]:
         """The spline's value at λ = 0.95, and whether it can be used."""

@@ -233,9 +233,35 @@ def methods_paragraph(
     intervals: bool = False,
     check: bool = False,
 ) -> str:
-    """Text for a paper: the counts, the method and its parameters, the guarantee and the version.
+    """Write the paragraph for a paper's methods section.
 
-    The keywords are as for `save`, and each adds its sentence.
+    It gives the tests, the method and its parameters, the count, the guarantee and this version. While
+    a warning blocks the result, it starts with that warning.
+
+    Parameters
+    ----------
+    result : Result
+        From `adjust`, or from the `adjust` of a table.
+    local_fdr : bool, default False
+        Also report the local fdr, as `save` does with this option.
+    min_effect : tuple of (str, float), optional
+        A column and a size, as for `save`. Also report the filter by effect size.
+    intervals : bool, default False
+        Also report intervals adjusted for selection, as `save` does with this option.
+    check : bool, default False
+        Also report the FDR under the measurements' own correlation.
+
+    Returns
+    -------
+    str
+        The paragraph. `bibtex` gives its references.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.methods_paragraph(fdrcore.adjust(p, "lsu"))[:41]
+    'We corrected 8 tests for multiple testing'
     """
     extras = Extras(local_fdr=local_fdr, min_effect=min_effect, intervals=intervals, check=check)
     return paragraph(checked_result(result), extras)
@@ -250,7 +276,33 @@ def bibtex(
     intervals: bool = False,
     check: bool = False,
 ) -> str:
-    """BibTeX entries for what `methods_paragraph` cites."""
+    """Give BibTeX entries for what the methods paragraph cites, and for fdrcore.
+
+    Parameters
+    ----------
+    result : Result
+        From `adjust`, or from the `adjust` of a table.
+    local_fdr : bool, default False
+        Also report the local fdr, as `save` does with this option.
+    min_effect : tuple of (str, float), optional
+        A column and a size, as for `save`. Also report the filter by effect size.
+    intervals : bool, default False
+        Also report intervals adjusted for selection, as `save` does with this option.
+    check : bool, default False
+        Also report the FDR under the measurements' own correlation.
+
+    Returns
+    -------
+    str
+        The entries, with a blank line between them.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> fdrcore.bibtex(fdrcore.adjust(p, "lsu")).splitlines()[0]
+    '@article{benjamini1995,'
+    """
     software = (
         "@misc{fdrcore,\n  title = {{fdrcore: adaptive false discovery rate control}},\n"
         f"  note = {{Version {__version__}}}\n}}"

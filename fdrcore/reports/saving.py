@@ -107,18 +107,49 @@ def save(
     intervals: bool = False,
     check: bool = False,
 ) -> list[Notice]:
-    """Write the table with its results as .csv, .tsv or .xlsx; for a paper as .docx; or a report as .html.
+    """Write results to a file: the table with its new columns, a table for a paper, or a report.
 
     An existing file is replaced only on success, and the file that was read only if it loses nothing.
-    Returns any notices about the writing.
 
-    Args:
-        critical_values: Add each test's rank and critical value.
-        local_fdr: Add the local fdr.
-        min_effect: (column, size). Mark the discoveries whose effect is at least that large, up or down.
-        leading_zero: In .docx and .html, 0.003 in place of .003.
-        intervals: Add each discovery's confidence interval, adjusted for selection. For lsu.
-        check: In .docx and .html, add the FDR under the measurements' own correlation to the paragraph.
+    Parameters
+    ----------
+    path : str or os.PathLike
+        Its ending says what to write: .csv, .tsv or .xlsx for the table, .docx for a paper, .html for a
+        report.
+    *results : Result
+        One or more, from the same p-values.
+    discoveries_only : bool, default False
+        Write only the rows that some result rejects.
+    formula_guard : bool, default True
+        In CSV and TSV, put an apostrophe before text that a spreadsheet would run as a formula.
+    critical_values : bool, default False
+        Add each test's rank and critical value.
+    local_fdr : bool, default False
+        Add the local fdr, an estimate of the chance that each test is a true null.
+    min_effect : tuple of (str, float), optional
+        A column and a size. Mark the discoveries whose effect is at least that large, up or down. For a
+        ratio, down means its inverse.
+    leading_zero : bool, default False
+        In .docx and .html, print 0.003 in place of .003.
+    intervals : bool, default False
+        Add confidence intervals adjusted for selection. For "lsu", on tests that have estimates and
+        standard errors.
+    check : bool, default False
+        In .docx and .html, add the FDR under the measurements' own correlation to the paragraph.
+
+    Returns
+    -------
+    list of Notice
+        Anything to know about the writing.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> fdrcore.save("adjusted.csv", fdrcore.adjust([0.004, 0.03, 0.6], "lsu"), discoveries_only=True)
+    []
+    >>> from pathlib import Path
+    >>> Path("adjusted.csv").read_text().splitlines()
+    ['test,p,adjusted_lsu,rejected_lsu', '1,0.004,0.012,TRUE', '2,0.03,0.045,TRUE']
     """
     same_tests = [on_table(checked_result(results[0]).study, checked_result(one)) for one in results]
     kind = kind_of(path, KINDS)

@@ -16,7 +16,29 @@ from fdrcore.text import quoted
 
 
 class Estimate:
-    """The results of the replications run so far."""
+    """The results of the studies simulated so far, as `simulate_iter` yields them.
+
+    The false discovery proportion (FDP) is the share of false discoveries in one study; the FDR is its
+    mean.
+
+    Attributes
+    ----------
+    progress : float
+        The share of the work that is done; exactly 1 at the end.
+    table : pandas.DataFrame
+        As `simulate` returns it.
+    fdp_histogram : numpy.ndarray
+        For each row of `table`, 101 counts of studies: FDP = 0, then 0 < FDP ≤ 1%, and so on.
+    fdp_tail : numpy.ndarray
+        For each row of `table`, the share of studies with an FDP above 0%, 1%, …, 100%.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> *_, estimate = fdrcore.simulate_iter(["lsu", "storey"], reps=2000)
+    >>> estimate.progress, estimate.fdp_histogram.shape
+    (1.0, (2, 101))
+    """
 
     def __init__(self, experiment: Experiment, sums: dict[int, Sums], reps: dict[int, int]) -> None:
         self.experiment, self._sums, self._reps = experiment, sums, reps
@@ -67,7 +89,26 @@ class Estimate:
         return np.asarray(1 - counts.cumsum(axis=1) / counts.sum(axis=1, keepdims=True))
 
     def power_difference(self, first: Method, second: Method) -> pd.DataFrame:
-        """A row per grid point: the first method's power less the second's, and its paired standard error."""
+        """Compare the power of two methods on the same simulated studies.
+
+        Parameters
+        ----------
+        first, second : str or procedure
+            Two of the methods that were simulated.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each combination of settings, with difference, the first's power less the second's,
+            and difference_se, its paired standard error.
+
+        Examples
+        --------
+        >>> import fdrcore
+        >>> *_, estimate = fdrcore.simulate_iter(["lsu", "storey"], reps=2000)
+        >>> estimate.power_difference("storey", "lsu")["difference"].round(2).tolist()
+        [0.06]
+        """
         run = self.experiment.procedures
         if absent := [method for method in (first, second) if parse(method) not in run]:
             raise InputError(f"{quoted(absent[0])} is not among the simulated methods. Add it to them.")

@@ -70,7 +70,31 @@ def simulate_iter(
     mu_sd: float = 0.0,
     executor: Executor | None = None,
 ) -> Generator[Estimate, None, None]:
-    """As `simulate`, but yield the running estimate after each block. Stop iterating to stop the work."""
+    """Simulate as `simulate` does, and yield the running estimate as it sharpens.
+
+    Leaving the loop stops the work.
+
+    Parameters
+    ----------
+    methods, m, pi0, mu, rho, alpha, reps, seed : optional
+        As for `simulate`.
+    correlation, block_size, two_sided, df, mu_sd, executor : optional
+        As for `simulate`.
+
+    Returns
+    -------
+    generator of Estimate
+        The results so far, after each block of simulated studies.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> for estimate in fdrcore.simulate_iter("br2s", reps=10**9):
+    ...     if estimate.table["fdr_se"].max() < 0.001:
+    ...         break
+    >>> estimate.progress < 0.001
+    True
+    """
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise InputError(f"executor must be a concurrent.futures.Executor, not {quoted(executor)}.")
     grid = {"m": m, "pi0": pi0, "mu": mu, "rho": rho, "alpha": alpha}
@@ -95,27 +119,65 @@ def simulate(
     mu_sd: float = 0.0,
     executor: Executor | None = None,
 ) -> pd.DataFrame:
-    """Estimate FDR and power on Gaussian tests: a row per grid point and method.
+    """Estimate the FDR and the power of methods on simulated studies.
 
-    The columns are method, label, m, pi0, mu, rho, alpha, reps, and fdr, power, relative_power, fnr and
-    fwer, each with its Monte Carlo standard error as `_se`.
+    Parameters
+    ----------
+    methods : str, procedure, or a list of them
+        As for `adjust`. "oracle" gets the true share of nulls unless it is given one.
+    m : int or list of int, default 100
+        The number of tests. With lists here and in the next four, every combination is simulated.
+    pi0 : float or list of float, default 0.5
+        The share of tests with no real effect.
+    mu : float or list of float, default 3
+        The mean of the other tests' z statistics.
+    rho : float or list of float, default 0
+        The correlation between the statistics.
+    alpha : float or list of float, default 0.05
+        The level.
+    reps : int, default 10000
+        The number of simulated studies for each combination. All that have the same `m` share their
+        draws.
+    seed : int, default 0
+        Fixes the result, whatever the executor and whichever other methods are run.
+    correlation : {"equal", "block", "ar1"}, default "equal"
+        The same for every pair; the same within runs of `block_size` tests, and none between them; or
+        `rho` to the power of the distance between two tests. k equally correlated tests can have a
+        `rho` down to −1/(k−1).
+    block_size : int, default 10
+        The number of tests in a block.
+    two_sided : bool, default False
+        Use two-sided p-values in place of the upper tail.
+    df : float, optional
+        Make the statistics t, on this many degrees of freedom.
+    mu_sd : float, default 0
+        Draw each real effect afresh from a normal law with mean `mu` and this standard deviation.
+    executor : concurrent.futures.Executor, optional
+        Where the work runs, such as a Dask client's. By default, on threads.
 
-    Args:
-        methods: As in `adjust`. The oracle gets the true π0 unless it is given one.
-        m: The number of tests. This and the next four may be lists; the grid is their product.
-        pi0: The share of true nulls.
-        mu: The mean of the other tests' statistics.
-        rho: The correlation.
-        alpha: The level.
-        reps: Replications at each grid point. All methods and points of one m share their draws.
-        seed: Fixes the result, whatever the executor.
-        correlation: "equal" for every pair, "block" within runs of `block_size` tests, or "ar1" for
-            rho^|i−j|. k equally correlated tests can have a rho down to −1/(k−1).
-        block_size: See `correlation`.
-        two_sided: Two-sided p-values in place of the upper tail.
-        df: Makes the statistics t, on this many degrees of freedom. By default they are z.
-        mu_sd: Each real effect is drawn afresh from a normal law with mean mu and this standard deviation.
-        executor: Where blocks run. By default, on threads.
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each combination and method. The columns are method, label, m, pi0, mu, rho, alpha and
+        reps; then fdr, power, relative_power (to the oracle's), fnr (the false non-discovery rate) and
+        fwer (the chance of any false discovery), each with its standard error as in fdr_se.
+
+    References
+    ----------
+    Blanchard, G. and Roquain, E. (2009). Adaptive false discovery rate control under independence and
+    dependence. Journal of Machine Learning Research 10, 2837–2871.
+
+    Examples
+    --------
+    >>> import fdrcore
+
+    Under correlation, Storey's procedure with λ = ½ exceeds its level of 5%:
+
+    >>> table = fdrcore.simulate(["lsu", "storey:lam=0.5"], pi0=0.8, rho=0.5)
+    >>> table[["label", "fdr", "power"]].round(2)
+                    label   fdr  power
+    0  Benjamini-Hochberg  0.03   0.68
+    1            Storey-½  0.13   0.69
     """
     running = simulate_iter(
         methods, m, pi0, mu, rho, alpha, reps, seed,
