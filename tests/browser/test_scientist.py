@@ -1,8 +1,10 @@
 """The scientist's journeys through Analyze, from a cold page, with their clicks counted."""
 
+import io
 import re
 
 import docx
+import openpyxl
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
@@ -160,6 +162,24 @@ def test_a_stata_log_needs_no_click_and_outlasts_a_reload(cold):
     box.blur()
     expect(heading(page)).to_contain_text("of 3,170 tests")
     page.wait_for_function("sessionStorage.getItem('fdrcore.analyze') === '{}'")
+
+
+def test_in_a_sheet_with_no_telling_names_one_points(cold):
+    book, page = openpyxl.Workbook(), cold()
+    for row in (["mood", 0.5, 0.003], ["sleep", 0.4, 0.02], ["pain", 0.6, 0.7], ["focus", 0.3, 0.4]):
+        book.active.append(row)
+    book.save(content := io.BytesIO())
+    upload(page, "sheet.xlsx", content.getvalue())
+    expect(heading(page)).to_have_text("Where are the p-values?")
+    expect(page.get_by_role("combobox")).to_have_count(0)
+    settle(page)
+    box = (grid := page.get_by_test_id("stDataFrameResizable")).bounding_box()
+    grid.click(position={"x": box["width"] - 35, "y": 18})
+    page.get_by_role("button", name="C:C").click()
+    expect(heading(page)).to_contain_text("2 of 4 tests")
+    assert clicks(page) == 2
+    expect(page.locator(".first-cells .taken")).to_have_text(["0.003", "0.02", "0.7"])
+    expect(page.locator(".paper-table td").first).to_have_text("mood")
 
 
 def test_on_a_phone_the_answer_comes_into_view(cold):

@@ -14,7 +14,7 @@ from fdrcore.messages import beside_buttons
 from fdrcore.reports.sentences import assumption, headline
 from fdrcore.text import counted, quoted
 from fdrcore.ui.analyze.design import total_control, wants_total
-from fdrcore.ui.analyze.listing import by_effect, extras_on_screen, listed_discoveries
+from fdrcore.ui.analyze.listing import by_effect, extras_on_screen, is_whole, listed_discoveries
 from fdrcore.ui.analyze.remedies import follow, remedy_buttons
 from fdrcore.ui.assets import mount
 from fdrcore.ui.display import announced, safe
@@ -52,7 +52,7 @@ def _in_force(source: Source) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _directions(source: Source, result: Result) -> str:
-    part = by_effect(source, result)
+    part = None if is_whole(result) else by_effect(source, result)
     if part is None or unresolved(result.notices) or not (part.directions and part.kept.any()):
         return ""
     return f"{part.directions} in {quoted(part.effects.column)}."

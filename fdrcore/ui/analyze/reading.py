@@ -128,6 +128,11 @@ def ask_where(visitor: VisitorData, error: InputError) -> None:
         if pointing := fold("No, the file holds p-values", "pointing"):
             with pointing:
                 _correct(visitor)
+    elif any("cells" in remedy.changes for remedy in error.remedies):
+        st.header("Where are the p-values?", anchor=False)
+        st.markdown(safe(f"{source.title}: {error.cause}"))
+        remedy_buttons(error.remedies, partial(follow, visitor), "question")
+        _correct(visitor)
     else:
         show = st.warning if isinstance(error, Question) else st.error
         show(safe(f"{source.title}: {beside_buttons(error)}"))

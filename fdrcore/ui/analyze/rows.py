@@ -11,6 +11,7 @@ from fdrcore.analysis.effects import Effects
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.tests import Tests
 from fdrcore.arrays import Ints
+from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.tables.cells.columns import unique
 
 MOST_ROWS = 5000
@@ -42,20 +43,34 @@ def plain_table(header: Sequence[str], rows: Sequence[Sequence[Cell]], alt: str,
     )
 
 
+def _figures(value: float) -> str:
+    return "" if np.isnan(value) else f"{value:.3g}"
+
+
+def _p_and_adjusted(result: Result, at: int) -> list[str]:
+    adjusted = result.adjusted.item(at)
+    texts = [_figures(result.p[at]), _figures(adjusted)]
+    if texts[1] and (float(texts[1]) <= result.alpha) != result.rejected[at]:
+        texts[1] = f"{adjusted:.8g}"  # rounding would contradict the decision
+    return [f"< {text}" for text in texts] if result.tests.upper_bounds[at] else texts
+
+
 def show_first_rows(result: Result, rows: Ints, effects: Effects | None, matches: Ints | None) -> None:
     """Any tests that were found by name come before `rows`."""
     tests, sought = result.tests, [] if matches is None else matches[:_FIRST_ROWS].tolist()
     shown = np.array(list(dict.fromkeys([*sought, *rows[:_FIRST_ROWS].tolist()])), dtype=np.intp)
-    numbers = {"p": tests.p, "Adjusted p": result.adjusted}
+    name = tests.name_heading if tests.name_heading and tests.has_name(tests.name_heading) else "Name"
+    beside = {name: tests.names_of(shown)}
+    beside |= {label: tests.texts(label, shown) for label in result.options.by[:2] if label != name}
     if effects:
-        numbers = {effects.column: effects.values, **numbers}
+        beside[effects.column] = list(map(_figures, effects.values[shown]))
     cells: list[list[Cell]] = []
-    for at, name in zip(shown, tests.names_of(shown), strict=True):
-        texts = ["" if np.isnan(values[at]) else f"{values[at]:.3g}" for values in numbers.values()]
+    for at, first, *others in zip(shown.tolist(), *beside.values(), strict=True):
+        plain = [(text, "") for text in (*others, *_p_and_adjusted(result, at))]
         decision = ("Yes", "passed") if result.rejected[at] else ("No", "")
-        cells.append([(name, "taken" if at in sought else ""), *((text, "") for text in texts), decision])
-    heading = tests.name_heading if tests.name_heading and tests.has_name(tests.name_heading) else "Name"
-    plain_table([heading, *numbers, "Discovery"], cells, "The tests with the smallest p-values", "first-rows")
+        cells.append([(first, "taken" if at in sought else ""), *plain, decision])
+    header = [*beside, "p", "Adjusted p", "Would pass" if unresolved(result.notices) else "Discovery"]
+    plain_table(header, cells, "The tests with the smallest p-values", "first-rows")
 
 
 def rows_table(tests: Tests, rows: Ints, added: dict[str, object]) -> pd.DataFrame:
