@@ -5,8 +5,6 @@ from typing import Any
 import pandas as pd
 
 from fdrcore.figures.style import (
-    ACCENT,
-    NEUTRAL,
     Figure,
     axis,
     bars,
@@ -24,11 +22,13 @@ _GROUPS = {
     ("FDR", Dependence.POSITIVE): "FDR proved: independent or positively related",
     ("FDR", Dependence.INDEPENDENT): "FDR proved: independent tests only",
     ("FDR", Dependence.UNKNOWN): "FDR proved: tests related in any way",
-    ("FWER", Dependence.UNKNOWN): "Any false discovery is unlikely: any tests",
-    ("FWER", Dependence.POSITIVE): "The same: independent or positively related",
-    ("FWER", Dependence.INDEPENDENT): "The same: independent tests only",
+    ("FWER", Dependence.UNKNOWN): "Family-wise error proved: related in any way",
+    ("FWER", Dependence.POSITIVE): "Family-wise error: independent or positive",
+    ("FWER", Dependence.INDEPENDENT): "Family-wise error: independent tests only",
 }
 _THE_REST = "No proof for a given number of tests"
+# Pale, since the names are written over them.
+_YOURS, _OTHERS = "rgba(47, 143, 214, 0.45)", "rgba(138, 143, 152, 0.25)"
 
 
 def _group(promise: Guarantee) -> str:
@@ -53,48 +53,36 @@ def bars_figure(
     With a `dependence`, those with no proof for it are faded.
     """
     rows = list(zip(map(parse, table["method"]), table["discoveries"], promises, strict=True))
-    traces: list[dict[str, Any]] = []
-    names: dict[float, str] = {}
-    headings, line = [], 0.0
+    lines: list[float] = []
+    counts, colours, notes, line = [], [], [], 0.0
     for group in [*_GROUPS.values(), _THE_REST]:
         if not (members := [row for row in rows if _group(row[2]) == group]):
             continue
-        procedures, counts, own = zip(*members, strict=True)
-        headings.append(note(f"<b>{group}</b>", 0, line, xref="x domain", xanchor="left"))
-        lines = [line + at for at in range(1, len(members) + 1)]
-        for at, one in zip(lines, procedures, strict=True):
-            names[at] = f"<b>{_name(one)} (yours)</b>" if one == in_use else _name(one)
-        is_faded = dependence is not None and own[0].under(dependence) is not Standing.PROVED
-        traces.append(
-            bars(
-                list(counts),
-                lines,
-                group,
-                [ACCENT if one == in_use else NEUTRAL for one in procedures],
-                orientation="h",
-                width=0.72,
-                opacity=0.3 if is_faded else 1,
-                texttemplate="%{x:,}",
-                textposition="outside",
-                cliponaxis=False,
-                hoverinfo="skip",
-            )
-        )
-        line = lines[-1] + 1.4
+        applies = dependence is None or members[0][2].under(dependence) is Standing.PROVED
+        look: dict[str, Any] = {"xref": "x domain", "xanchor": "left", "opacity": 1 if applies else 0.5}
+        notes.append(note(f"<b>{group}</b>", 0, line, **look))
+        for procedure, count, _ in members:
+            line += 1
+            name = f"{_name(procedure)} (yours)" if procedure == in_use else _name(procedure)
+            notes.append(note(name, 0, line, xshift=4, **look))
+            lines.append(line)
+            counts.append(count)
+            colours.append(_YOURS if procedure == in_use else _OTHERS)
+        line += 1.4
     return figure(
-        traces,
-        round(70 + 23 * line),
-        xaxis=axis("Discoveries", range=[0, 1.15 * max(table["discoveries"].max(), 1)], tickformat=",~r"),
+        [bars(counts, lines, "Discoveries", colours, orientation="h", width=0.88, hoverinfo="skip")],
+        round(60 + 25 * line),
+        xaxis=axis("Discoveries", range=[0, 1.02 * max(*counts, 1)], tickformat=",~r", showgrid=False),
         yaxis=axis(
             "",
-            tickvals=list(names),
-            ticktext=list(names.values()),
+            tickvals=lines,
+            ticktext=[f"{count:,}" for count in counts],
             range=[line - 0.7, -0.7],
             showgrid=False,
             zeroline=False,
             ticklabelstandoff=6,
         ),
-        annotations=headings,
+        annotations=notes,
         showlegend=False,
     )
 

@@ -22,7 +22,6 @@ from fdrcore.figures.style import (
     literal,
     look,
 )
-from fdrcore.figures.volcano import volcano_figure as volcano_figure
 from fdrcore.procedures.plug_in import Storey
 
 _HEIGHT = 340

@@ -107,7 +107,8 @@ def _gist(ordinary: bool, over: bool, unsure: bool, within: bool, level: str) ->
     if ordinary:
         return f"exceeds {level}, and not only in extreme cases"
     if unsure or not within:
-        return f"is not shown to hold {level} in every case" + ", and exceeds it in an extreme one" * over
+        also = ", and exceeds it in an extreme one" if over else ""
+        return f"is not shown to hold {level} in every case{also}"
     return f"held {level}" + (", except in an extreme case" if over else " in every case tried")
 
 
@@ -146,7 +147,7 @@ def stress_verdict(table: pd.DataFrame, nulls: pd.DataFrame) -> StressVerdict:
     sentences.append(("It is too close to call", unsure, "."))
     said = [f"{start} {'; '.join(places)}{end}" for start, places, end in sentences if places]
     gist = _gist(ordinary, bool(over), bool(unsure), bool(within), level)
-    idle = ["The fitted model has too few true nulls to test anything."] * (not telling)
+    idle = [] if telling else ["The fitted model has too few true nulls to test anything."]
     return StressVerdict(f"In simulation, {name} {gist}.", said + idle)
 
 

@@ -208,6 +208,12 @@ def test_the_slider_beside_the_level_moves_the_picture_and_covers_nothing(visit)
     expect(control).to_have_attribute("aria-valuetext", "5%")
     expect(page).to_have_url(re.compile(r"\?method=lsu$"))
 
+    fill(page, "textbox", "Find by name", "gene 17")
+    expect(page.locator(".first-rows .taken")).to_have_text("gene 17")
+    settle(page)
+    page.reload()
+    expect(page.locator(".first-rows .taken")).to_have_text("gene 17")
+
 
 def test_users_text_stays_text_on_the_page_and_in_the_offline_report(visit, downloaded):
     image, bold = "![x](a.png)", "<b>x</b>"

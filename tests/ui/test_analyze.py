@@ -308,7 +308,8 @@ def test_a_deseq2_table_is_searched_filtered_weighted_and_reproduced():
     assert set(labelled_copy(app, "Copy the list")["names"]) == set(table["gene"][kept])
     assert len(app.dataframe[0].value) == kept.sum()
     assert f"at least {fdrcore.explore.true_discoveries(table['pvalue'], kept)} of them are real" in text(app)
-    labelled(app.number_input, "` log2FoldChange `").set_value(None).run()
+    assert [one["name"] for one in figures(on_tab(app, "figures"))] == ["volcano", "histogram"]
+    labelled(on_tab(app, "result").number_input, "` log2FoldChange `").set_value(None).run()
 
     assert int(answer(click(app, "Learn weights from ` baseMean `")).split()[0]) > plain
     assert int(answer(click(app, "Undo")).split()[0]) == plain

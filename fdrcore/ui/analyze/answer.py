@@ -14,9 +14,9 @@ from fdrcore.messages import beside_buttons
 from fdrcore.reports.sentences import assumption, headline
 from fdrcore.text import counted, quoted
 from fdrcore.ui.analyze.design import total_control, wants_total
+from fdrcore.ui.analyze.folds import reveal
 from fdrcore.ui.analyze.listing import by_effect, extras_on_screen, is_whole, listed_discoveries
 from fdrcore.ui.analyze.remedies import follow, remedy_buttons
-from fdrcore.ui.assets import mount
 from fdrcore.ui.display import announced, safe
 from fdrcore.ui.sources import Source, VisitorData
 
@@ -80,7 +80,7 @@ def show_answer(visitor: VisitorData, result: Result) -> None:
                 for notice in notices:
                     _show_notice(visitor, notice, is_open=False)
         if source.origin != "example":
-            mount("revealing", "unseen-revealing", {"source": source.document.checksum})
+            reveal("answer", source.document.checksum, "nearest")
 
 
 def show_obstacle(visitor: VisitorData, error: InputError) -> None:

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 FEWEST_TO_ADAPT = 200
 
 _FIRST = {
-    "lsu": "Benjamini-Hochberg: independent or positively related tests",
+    "lsu": "Benjamini-Hochberg: independent or positively related",
     "storey": "Storey: many independent tests",
     "by": "Benjamini-Yekutieli: tests related in any way",
     "holm": "Holm: guards against even one false discovery",
@@ -66,8 +66,8 @@ def _why_this_method(source: Source) -> str:
         return ""
     tests = "tests a family" if source.options.grouped else "tests"
     if _is_short(source):
-        return f"Under {FEWEST_TO_ADAPT} {tests}, we start with Benjamini-Hochberg: reviewers know it."
-    return f"From {FEWEST_TO_ADAPT} {tests}, we start with Storey: it gains when many have an effect."
+        return f"Under {FEWEST_TO_ADAPT} {tests} we start with Benjamini-Hochberg, usual for short lists."
+    return f"From {FEWEST_TO_ADAPT} {tests} we start with Storey, which learns how common real effects are."
 
 
 def read_level(text: str) -> float:
@@ -138,6 +138,16 @@ def _more_options(source: Source, tests: Tests, method: Procedure) -> None:
         LOG_AXES.toggle()
 
 
+def _menus(source: Source, tests: Tests, method: Procedure) -> None:
+    with st.container(horizontal=True, width="content"):
+        if advice := menu("Help me choose", "choose", type="tertiary"):
+            with advice, st.container(width=440):
+                _help(source)
+        if options := menu("More options", "options", type="tertiary"):
+            with options, st.container(width=640):
+                _more_options(source, tests, method)
+
+
 def method_row(source: Source, tests: Tests) -> "DeltaGenerator":
     """Returns the place beside the level's box, for the slider of a picture that follows it."""
     method = method_for(source)
@@ -154,12 +164,7 @@ def method_row(source: Source, tests: Tests) -> "DeltaGenerator":
             _level_box(method)
             slider_place = st.container(key="beside-level", width=200)
             st.space("stretch")
-            if advice := menu("Help me choose", "choose", type="tertiary"):
-                with advice, st.container(width=440):
-                    _help(source)
-            if options := menu("More options", "options", type="tertiary"):
-                with options, st.container(width=640):
-                    _more_options(source, tests, method)
+            _menus(source, tests, method)
         if reason := _why_this_method(source):
             st.caption(reason)
         if fault := st.session_state.pop("level-fault", None):

@@ -6,7 +6,7 @@ from fdrcore.analysis.exploring import differences, discoveries_by_alpha
 from fdrcore.analysis.result import Result
 from fdrcore.arrays import steps
 from fdrcore.figures.comparison import bars_figure, by_alpha_figure
-from fdrcore.procedures.classic import BY, LSU, Holm
+from fdrcore.procedures.classic import BY, LSU, Holm, Uncorrected
 from fdrcore.procedures.guarantees import Dependence
 from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.registry import REGISTRY
@@ -44,7 +44,7 @@ def _all_methods(result: Result) -> None:
     usual = [
         one
         for one in [*map(parse, result.options.usable_methods), Storey(0.5), result.method]
-        if result.options.accepts(one)
+        if result.options.accepts(one) and (one == result.method or one != Uncorrected())
     ]
     procedures = sorted(
         dict.fromkeys(usual), key=lambda one: (one != LSU(), list(REGISTRY).index(entry_of(one).key))

@@ -72,7 +72,7 @@ def _what_is_exported(result: Result, extras: Extras) -> str:
         return f"The {found} left by your filter."
     if extras.discoveries_only:
         return f"The {found}."
-    return f"All your rows, with their results. Word and the report list the {found}."
+    return "All your rows, with their results. Word and the report list only the discoveries."
 
 
 def _switches(source: Source, result: Result, extras: Extras) -> None:

@@ -1,11 +1,12 @@
 """Menus and folds, which are filled only while they are open. `name` is the `tab=` that opens one."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import streamlit as st
 
 from fdrcore.ui.analyze.settings import TAB
+from fdrcore.ui.assets import mount
 from fdrcore.ui.settings import bound_widget
 
 if TYPE_CHECKING:
@@ -30,4 +31,11 @@ def menu(label: str, name: str, **look: Any) -> "DeltaGenerator | None":
 
 def fold(label: str, name: str) -> "DeltaGenerator | None":
     expander = st.expander(label, type="compact", **_binding(name))
+    if name == TAB.value:
+        reveal(f"fold-{name}", name, "start")
     return expander if expander.open else None
+
+
+def reveal(key: str, occasion: str, block: Literal["start", "nearest"]) -> None:
+    """Scroll to the element with this key, once for each `occasion`."""
+    mount("revealing", f"unseen-revealing-{key}", {"key": key, "occasion": occasion, "block": block})

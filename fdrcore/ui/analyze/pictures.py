@@ -9,9 +9,10 @@ from fdrcore.analysis.intervals import has_intervals, intervals_sentence
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.figures.decision import View, decision_figure
-from fdrcore.figures.diagnostics import histogram_figure, volcano_figure
+from fdrcore.figures.diagnostics import histogram_figure
 from fdrcore.figures.forest import forest_figure
 from fdrcore.figures.style import Figure, merged
+from fdrcore.figures.volcano import volcano_figure
 from fdrcore.reports.sentences import settings_line
 from fdrcore.text import percent
 from fdrcore.ui.analyze.listing import by_effect, family_of, is_whole, list_controls, marked_tests

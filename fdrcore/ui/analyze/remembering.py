@@ -10,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 from fdrcore.analysis.options import Options
+from fdrcore.examples import EXAMPLES
 from fdrcore.measurements.comparison import Comparison
 from fdrcore.reports.extras import Extras
 from fdrcore.tables.options import Format, Selection
@@ -76,22 +77,35 @@ def restore_choices(visitor: VisitorData) -> None:
             del remembered["upload"]
 
 
+def _is_worth_keeping(source: Source) -> bool:
+    choices = source.selection, source.options, source.extras, source.sought
+    return source.origin != "example" or choices != (Selection(), Options(), Extras(), "")
+
+
+def _restore(visitor: VisitorData, records: Mapping[str, Any]) -> None:
+    visitor.remembered = {"upload": records["upload"]} if isinstance(records.get("upload"), dict) else {}
+    with suppress(*_UNUSABLE):
+        content = records["paste"]["text"].encode(errors="replace")
+        note_new_data()
+        visitor.sources["paste"] = _restored("paste", content, records["paste"], None)
+    for key in EXAMPLES.keys() & records.keys():
+        with suppress(*_UNUSABLE):
+            parsed = visitor.sources.get(key)
+            visitor.sources[key] = _restored("example", EXAMPLES[key].content(), records[key], parsed)
+
+
 def remember(visitor: VisitorData) -> None:
     def receive() -> None:
-        sent = st.session_state[_KEY].get("stored")
-        if visitor.remembered is not None or not isinstance(sent, dict):
-            return
-        visitor.remembered = {"upload": sent["upload"]} if isinstance(sent.get("upload"), dict) else {}
-        with suppress(*_UNUSABLE):
-            content = sent["paste"]["text"].encode(errors="replace")
-            note_new_data()
-            visitor.sources["paste"] = _restored("paste", content, sent["paste"], None)
+        if visitor.remembered is None and isinstance(sent := st.session_state[_KEY].get("stored"), dict):
+            _restore(visitor, sent)
 
-    records = None
-    if visitor.remembered is not None:
-        own = {key: _record(one) for key, one in visitor.sources.items() if one.origin != "example"}
-        records = visitor.remembered | own
-    data = {"session": visitor.id, "records": records, "isWaiting": visitor.is_lost}
+    records = {key: _record(one) for key, one in visitor.sources.items() if _is_worth_keeping(one)}
+    data = {
+        "session": visitor.id,
+        "records": (visitor.remembered or {}) | records,
+        "hasHeard": visitor.remembered is not None,
+        "isWaiting": visitor.is_lost,
+    }
     mount("remembering", _KEY, data, on_stored_change=receive)
 
 

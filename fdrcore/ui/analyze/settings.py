@@ -40,8 +40,8 @@ TAB = Choice(
         "compare": "Checks",
     },
 )
-ALL_TESTS = Switch("all", False, "Draw all tests, not only those near the threshold")
-LOG_AXES = Switch("log", False, "Draw them on log axes")
+ALL_TESTS = Switch("all", False, "Draw all the tests")
+LOG_AXES = Switch("log", False, "Log axes")
 RELATED = Choice(
     "related",
     "",

@@ -2,25 +2,36 @@
 
 const KEY = "fdrcore.analyze";
 
-let answered = "";
+let current = { session: "", earlier: {}, isSent: false };
+
+/** Storage that is full or switched off is no fault: after a reload, the page asks for the data again. */
+function read() {
+  try {
+    return JSON.parse(sessionStorage.getItem(KEY) ?? "{}");
+  } catch {
+    return {};
+  }
+}
+
+/** @param {object} records */
+function write(records) {
+  try {
+    // Removed first: if the new records do not fit, the old ones must not come back in their place.
+    sessionStorage.removeItem(KEY);
+    sessionStorage.setItem(KEY, JSON.stringify(records));
+  } catch {}
+}
 
 /**
  * @param {import("./pasting.js").Triggering} mounting
- * @param {{session: string, records: object | null, isWaiting: boolean}} data No records until it has heard.
+ * @param {{session: string, records: object, hasHeard: boolean, isWaiting: boolean}} data
  */
-export default function remember({ setTriggerValue }, { session, records, isWaiting }) {
-  let stored = {};
-  try {
-    if (records) {
-      // Removed first: if the new records do not fit, the old ones must not come back in their place.
-      sessionStorage.removeItem(KEY);
-      sessionStorage.setItem(KEY, JSON.stringify(records));
-    } else stored = JSON.parse(sessionStorage.getItem(KEY) ?? "{}");
-  } catch {
-    // The storage is full or switched off. After a reload, the page asks for the data again.
-  }
+export default function remember({ setTriggerValue }, { session, records, hasHeard, isWaiting }) {
+  if (session !== current.session) current = { session, earlier: read(), isSent: false };
   // An answer runs the page again, which a first visit can do without.
-  if (records || answered === session || !(isWaiting || Object.keys(stored).length)) return;
-  answered = session;
-  setTriggerValue("stored", stored);
+  if (hasHeard || !(isWaiting || Object.keys(current.earlier).length)) write(records);
+  else if (!current.isSent) {
+    current.isSent = true;
+    setTriggerValue("stored", current.earlier);
+  }
 }

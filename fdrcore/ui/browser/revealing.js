@@ -1,11 +1,12 @@
-// Brings the answer into view when new data has given one, as a phone needs.
+// Brings a part of the page into view, once for each occasion: new data's answer, or what a link is for.
 
-let shown = "";
+/** @type {Map<string, string>} */
+const shown = new Map();
 
-/** @param {unknown} _ @param {{source: string}} data */
-export default function reveal(_, { source }) {
-  if (source === shown) return;
-  shown = source;
-  // Once what is above it has been laid out.
-  setTimeout(() => document.querySelector(".st-key-answer")?.scrollIntoView({ block: "nearest" }), 200);
+/** @param {unknown} _ @param {{key: string, occasion: string, block: ScrollLogicalPosition}} data */
+export default function reveal(_, { key, occasion, block }) {
+  if (shown.get(key) === occasion) return;
+  shown.set(key, occasion);
+  // Once what is around it has been laid out.
+  setTimeout(() => document.querySelector(`.st-key-${key}`)?.scrollIntoView({ block }), 300);
 }
