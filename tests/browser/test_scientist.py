@@ -35,6 +35,7 @@ CONTROLS = """() => [...document.querySelectorAll(
     const box = control.getBoundingClientRect();
     const hit = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
     const isMenusArrow = control.matches('[data-testid=stSelectbox] button');
+    if (box.y < document.querySelector('h1').getBoundingClientRect().y) return false;
     return control.contains(hit) && !isMenusArrow && control.checkVisibility({opacityProperty: true});
 }).map(control => control.ariaLabel || control.innerText)"""
 

@@ -124,11 +124,12 @@ def show_reading(visitor: VisitorData, tests: Tests) -> None:
 def ask_where(visitor: VisitorData, error: InputError) -> None:
     """In place of everything else, when the file was read but its tests were not found."""
     source, replaced = visitor.current, visitor.replaced
-    if source.comparison is None and isinstance(error, NoTestsError | WhichCells) and offer_groups(visitor):
+    found_none = source.comparison is None and isinstance(error, NoTestsError | WhichCells)
+    if found_none and offer_groups(visitor):
         if pointing := fold("No, the file holds p-values", "pointing"):
             with pointing:
                 _correct(visitor)
-    elif any("cells" in remedy.changes for remedy in error.remedies):
+    elif found_none and any("cells" in remedy.changes for remedy in error.remedies):
         st.header("Where are the p-values?", anchor=False)
         st.markdown(safe(f"{source.title}: {error.cause}"))
         remedy_buttons(error.remedies, partial(follow, visitor), "question")
