@@ -123,3 +123,11 @@ def test_entities_are_not_resolved(tmp_path):
 def test_refusals(content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_a_caption_under_a_latex_table():
+    floats = [
+        f"\\begin{{table}}{latex_table(rows)}\\caption{{{caption}}}\\end{{table}}"
+        for caption, rows in {"Traits": ROWS, "Genes": OTHER}.items()
+    ]
+    assert "“Traits”, but there are also p-values in “Genes”" in read("\n".join(floats)).notices[0].message

@@ -33,3 +33,9 @@ def test_a_closing_note_reaches_the_blocks_that_have_none(first_block, adjusted)
 
 def test_a_note_does_not_decide_the_separator():
     assert values(read("mood, 0.04\nsleep, 0.3\nNote: p < .05 is significant.\n")) == [0.04, 0.3]
+
+
+@pytest.mark.parametrize("separator", "\t,")
+def test_a_separator_in_every_line_needs_no_bare_number(separator):
+    text = "trait,HR (95% CI)\nold age,0.50 (0.25-1.00)\nsex,1.10 (0.55-2.20)\n".replace(",", separator)
+    assert read(text, statistics="auto").p[0] == pytest.approx(0.05, abs=0.001)

@@ -229,3 +229,24 @@ def test_a_long_printout_goes_by_position_too():
     rows = [f"{at:<6} {'gene' + str(at):>40} 0.400 0.{at % 9 + 1}00       0.010\n" for at in range(17_000)]
     data = read(f"{'name':>47}     F     p p<.05   ges\n" + "".join(rows))
     assert data.p[:3].tolist() == [0.1, 0.2, 0.3]
+
+
+def test_tables_that_follow_one_another_with_no_gap():
+    text = """\
+             Value Std.Error DF
+age           0.50      0.24 20
+body mass 2   0.25      0.24 20
+            t-value p-value
+age            2.08   0.050
+body mass 2    1.04   0.310
+ Correlation:
+            (Intr) age
+age          0.070
+body mass 2  0.100 0.500
+"""
+    assert names(read(text)) == {"age": 0.05, "body mass 2": 0.31}
+
+
+def test_printed_tables_are_named_by_the_lines_that_tell_them_apart():
+    block = "{}:\n   Anova\n=========\n     F Value Pr > F\n---------\ntime  0.2600 0.8525\n=========\n\n"
+    assert "“Cortex”" in read(block.format("Liver") + block.format("Cortex")).notices[0].message

@@ -19,6 +19,7 @@ _TOKEN = re.compile(
     rf"\\\\\*?{OPTION}|\\tabularnewline|\\(?:begin|end)\{{[\w*]*+\}}|\\.|[{{}}&]|\Z", re.DOTALL
 )
 _CAPTION = re.compile(rf"\\caption\*?{OPTION}\s*+({GROUP})")
+_REST_OF_FLOAT = re.compile(r"\\(?:begin|end)\{table|\\begin\{tabular")
 _ACROSS = re.compile(rf"\\multicolumn\{{(\d+)\}}\s*+{GROUP}")
 _DOWN = re.compile(rf"\\multirow{OPTION}\{{(\d+)\}}{OPTION}(?:\*|{GROUP}){OPTION}")
 _LONGEST = 2**21  # the parser is slow, and no paper is longer
@@ -68,11 +69,19 @@ def _table(sources: list[list[str]], title: str) -> Grid:
     return grid_of(rows, _FORM, title)
 
 
+def _captions(source: str, position: int, start: int, end: int) -> list[str]:
+    """Those in the same float as the tabular from `start` to `end`: above it, or else below."""
+    opening = source.rfind("\\begin{table", position, start)
+    below = _REST_OF_FLOAT.search(source, end)
+    stop = below.start() if below and below[0].startswith("\\end") else end
+    return _CAPTION.findall(source, max(opening, position), end) or _CAPTION.findall(source, end, stop)[:1]
+
+
 def _parts(source: str) -> Iterator[Grid | str]:
     position = 0
     while begin := _BEGIN.search(source, position):
         rows, end = _rows(source, begin.end())
-        captions = _CAPTION.findall(source, position, end)
+        captions = _captions(source, position, begin.start(), end)
         yield from map(text_of, source[position : begin.start()].splitlines())
         yield _table(rows, text_of(captions[-1]) if captions else "")
         position = end

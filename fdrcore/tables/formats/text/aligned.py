@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from itertools import dropwhile, groupby
+from collections.abc import Callable, Iterator
+from itertools import dropwhile, groupby, pairwise
 
 from fdrcore.tables.cells.columns import Row
 from fdrcore.tables.cells.headings import clue, names_numbers
-from fdrcore.tables.cells.numbers import is_comment, is_value
+from fdrcore.tables.cells.numbers import is_comment, is_text, is_value
 from fdrcore.tables.formats.text.positions import (
     at_gutters,
     data_lines,
@@ -168,8 +168,29 @@ def _as_one_table(lines: list[str]) -> list[Row] | None:
     return None if splits_at_every_space(lines[:LINES_JUDGED]) else _by_counting(lines)
 
 
-def _paragraphs(lines: list[str]) -> list[list[str]]:
-    return [list(run) for _, run in groupby(lines, lambda line: bool(line.strip()))]
+def _heads_a_further_table(line: str, below: list[str]) -> bool:
+    """Unlike a row whose test failed, it has words that all differ, and stands over the numbers below."""
+    words = line.split()
+    return (
+        len(set(words)) == len(words) > 1
+        and all(map(is_text, words))
+        and (line.startswith("  ") or any(map(names_numbers, words)))
+        and under_headings([line, *below]) is not None
+    )
+
+
+def _blocks(lines: list[str]) -> Iterator[list[str]]:
+    """Paragraphs, cut again where one table follows another with no gap."""
+    for _, run in groupby(lines, lambda line: bool(line.strip())):
+        paragraph = list(run)
+        data = data_lines(paragraph)
+        starts = [
+            later - 1
+            for earlier, later in pairwise(data)
+            if later > earlier + 1
+            and _heads_a_further_table(paragraph[later - 1], paragraph[later : later + 1])
+        ]
+        yield from (paragraph[start:stop] for start, stop in pairwise([0, *starts, len(paragraph)]))
 
 
 def _has_own_header(paragraph: list[str]) -> bool:
@@ -182,7 +203,7 @@ def _has_own_header(paragraph: list[str]) -> bool:
 
 def split_aligned(lines: list[str]) -> list[Row] | None:
     """Tables that stand one under another, each with a heading, have columns of their own."""
-    parts = _paragraphs(lines)
+    parts = list(_blocks(lines))
     if is_model_header(lines[0]) or sum(map(_has_own_header, parts[:LINES_JUDGED])) < 2:
         return _as_one_table(lines)
     return [row for part in parts for row in _as_one_table(part) or [line.split() or [""] for line in part]]

@@ -14,7 +14,13 @@ from fdrcore.tables.formats.text.aligned import (
 )
 from fdrcore.tables.formats.text.delimited import FORMS, HEAD_BYTES, end_of_content, head, read_delimited
 from fdrcore.tables.formats.text.lists import as_list
-from fdrcore.tables.formats.text.printouts import glued, has_detached_signs, is_printout, printed_tables
+from fdrcore.tables.formats.text.printouts import (
+    glued,
+    has_detached_signs,
+    is_printout,
+    printed_tables,
+    titles_above,
+)
 from fdrcore.tables.formats.text.records import lines_of
 from fdrcore.tables.formats.text.sentences import is_prose, tests_in
 from fdrcore.tables.formats.text.separators import declared_separator, find_separator
@@ -53,19 +59,22 @@ def _aligned(text: bytes, format: Format) -> Grid:
 def _spaced(text: bytes, format: Format) -> list[Grid]:
     if len(text) > HEAD_BYTES:
         return [_aligned(text, format)]
-    tables, around = printed_tables(unwrapped(lines_of(text.decode())))
+    printout = unwrapped(lines_of(text.decode()))
+    tables, around = printed_tables(printout)
     limits.check_count(len(tables), limits.MOST_TABLES, "tables")
     if not any(line.strip() for _, lines in tables for line in lines):
         raise InputError("The file has no rows of data. Give a table with a column of p-values.")
     details = (f"{counted(len(around), 'line')} around the table left out",) if around else ()
+    titles = titles_above(printout, [start for start, _ in tables]) if len(tables) > 1 else [""]
     return [
         replace(
             _aligned("\n".join([*lines, ""]).encode(), format),
             first_row=start + 1,
+            title=title,
             prose=around,
             details=details,
         )
-        for start, lines in tables
+        for (start, lines), title in zip(tables, titles, strict=True)
         if any(map(str.strip, lines))
     ]
 

@@ -1,6 +1,7 @@
 """Tables pasted from a console, with the text that surrounds them there."""
 
 import re
+from collections import Counter
 
 from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import is_value
@@ -15,6 +16,7 @@ _ASIDE = re.compile(
 _BAR = re.compile(r"(?<= )\|(?= |$)")
 _DETACHED = re.compile(r"(?<!\S)(?:([pP] ?[=<>≤≥]|[<>≤≥]) (?=[\d.])|([\d.,]++) (?=%(?!\S)))")
 _LINES_JUDGED = 200  # a model's table starts within its first page or two
+_LINES_TO_A_TITLE = 4  # past a rule, and the program's own name for the table
 _NUMBERS_ALIGNED = 3  # fewer could end in the same places by chance
 
 
@@ -84,3 +86,20 @@ def printed_tables(lines: list[str]) -> tuple[list[tuple[int, list[str]]], list[
         for span in spans
     ]
     return tables, [line for at, line in enumerate(lines) if at not in kept and line.strip()]
+
+
+def titles_above(lines: list[str], starts: list[int]) -> list[str]:
+    """For each of several tables, the nearest words above it that stand above no other."""
+    candidates = [
+        [
+            line.strip().rstrip(":")
+            for line in reversed(lines[max(start - _LINES_TO_A_TITLE, 0) : start])
+            if line.strip()
+            and not _RULE.match(line)
+            and not _ASIDE.match(line)
+            and not re.search(r"\.\d", line)
+        ]
+        for start in starts
+    ]
+    counts = Counter(line for own in candidates for line in own)
+    return [next((line for line in own if counts[line] == 1), "") for own in candidates]

@@ -110,6 +110,12 @@ def _splits_header_and_rows_alike(lines: list[str], separator: str) -> bool:
     return has_header and count >= _SHARE_WITH_SEPARATOR * (len(rows) - valued[0])
 
 
+def _is_in_every_line(lines: list[str], separator: str) -> bool:
+    """As often in each row as in a header of words."""
+    widths = {len(split_line(line, separator)) for line in lines}
+    return len(lines) > 1 and len(widths) == 1 and widths != {1} and not re.search(r"[.,]\d", lines[0])
+
+
 def find_separator(lines: list[str]) -> str:
     lines = _QUOTED_OVER_LINES.sub("x", "\n".join(lines)).split("\n")
     plain = (line for line in lines if line.strip() and not is_comment(line) and not _NOTE.match(line))
@@ -125,6 +131,11 @@ def find_separator(lines: list[str]) -> str:
     reports = list(filter(reports_a_test, judged))
     if 2 * len(reports) > len(numbered) and not _heads_a_column_of_p(judged[0]):
         return _around_reports(reports)
+    if all(scores[separator][0] <= 0 for separator in _DELIMITERS):
+        # No cell is a bare number, as in a column of ratios with their intervals.
+        for separator in _DELIMITERS:
+            if _is_in_every_line(judged, separator):
+                return separator
     steady = [
         separator
         for separator in _DELIMITERS
