@@ -108,7 +108,7 @@ def test_parquets_dictionary_counts_once_and_its_named_range_is_kept(monkeypatch
 def test_long_files_in_east_asian_code_pages(encoding, words, shift):
     names = [shift + words[0], *words * 2500]
     content = "name,p\n" + "".join(f"{name},0.5\n" for name in names)
-    assert read(content.encode(encoding)).table["name"].to_pylist() == names
+    assert read(content.encode(encoding)).tests.table["name"].to_pylist() == names
 
 
 def test_deflate64_is_named():

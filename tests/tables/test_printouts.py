@@ -250,3 +250,8 @@ body mass 2  0.100 0.500
 def test_printed_tables_are_named_by_the_lines_that_tell_them_apart():
     block = "{}:\n   Anova\n=========\n     F Value Pr > F\n---------\ntime  0.2600 0.8525\n=========\n\n"
     assert "“Cortex”" in read(block.format("Liver") + block.format("Cortex")).notices[0].message
+
+
+def test_a_remark_after_a_gap_ends_a_models_table():
+    text = MODEL + "\n(The dispersion was taken to be 1)\n\nNull deviance: 43.2  on 31  degrees of freedom\n"
+    assert values(read(text)) == [0.04, 0.31]

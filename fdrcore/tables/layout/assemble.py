@@ -209,6 +209,7 @@ def assemble(grid: Grid, format: Format, header_row: int | None, repeats: Sequen
         hidden=grid.hidden,
         plain_names=[*to_the_left, *own],
         first_column=len(to_the_left),
+        margin=grid.margin,
         misaligned=positions(at for at, row in grid.odd.items() if filled(row[width:])),
         short=short,
         loose=grid.loose,

@@ -29,6 +29,7 @@ class Table:
     # The headings as one plain row gives them, those of any table to the left included.
     plain_names: Sequence[str] = ()
     first_column: int = 0
+    margin: int = 0  # as in Grid
     # Positions of rows whose cells may not be under the right headings.
     misaligned: tuple[int, ...] = ()
     short: tuple[int, ...] = ()

@@ -16,6 +16,7 @@ _ASIDE = re.compile(
 _BAR = re.compile(r"(?<= )\|(?= |$)")
 _DETACHED = re.compile(r"(?<!\S)(?:([pP] ?[=<>≤≥]|[<>≤≥]) (?=[\d.])|([\d.,]++) (?=%(?!\S)))")
 _LINES_JUDGED = 200  # a model's table starts within its first page or two
+_WORDS_IN_A_REMARK = 6  # more than the title of a section has
 _LINES_TO_A_TITLE = 4  # past a rule, and the program's own name for the table
 _NUMBERS_ALIGNED = 3  # fewer could end in the same places by chance
 
@@ -64,7 +65,8 @@ def _model_table(lines: list[str], header: int, limit: int) -> list[int]:
         end += 1
     # Rows may go on after a gap; only a rule, a summary's closing remarks or the next table ends this one.
     rest = next((line for line in lines[end:limit] if line.strip()), "")
-    if not (_RULE.match(rest) or ":" in rest or limit < len(lines)):
+    is_remark = ":" in rest or (len(rest.split()) >= _WORDS_IN_A_REMARK and rest.count(".") < 2)
+    if not (_RULE.match(rest) or is_remark or limit < len(lines)):
         return list(range(header, limit))
     # Even then, the rows of a further equation line up with those of the first.
     known = {ends for line in lines[header:end] if len(ends := _alignment(line)) == _NUMBERS_ALIGNED}
