@@ -1,4 +1,7 @@
-"""In Chromium, how soon pictures come: python -m benchmarks.latency [drags clicks runs visits million]"""
+"""In Chromium, how soon pictures come: python -m benchmarks.latency [PART ...]
+
+The parts are visits, drags, analyze, lessons, clicks, runs and million.
+"""
 
 import statistics
 import sys
@@ -98,10 +101,16 @@ def new_percentage(page: Page, step: int) -> None:
 
 def drags(visitor: Visitor) -> None:
     for name, path in {"Thresholds": "thresholds", "One scenario": "simulate?view=scenario"}.items():
-        page = visitor.page_at(path)
-        measure_drag(page, f"{name}, α", "Level", 10)
-        measure_drag(visitor.page_at(path), f"{name}, μ", "Effect size", 10)
+        for label in ("Level", "Effect size", "Share of nulls"):
+            measure_drag(visitor.page_at(path), f"{name}, {label.lower()}", label, 20)
+    measure_drag(visitor.page_at("thresholds"), "Thresholds, λ", "λ", 20)
+
+
+def analyze(visitor: Visitor) -> None:
     measure_drag(visitor.page_at(""), "Analyze, α", "Level", 10)
+
+
+def lessons(visitor: Visitor) -> None:
     page = visitor.page_at("learn")
     for number, lesson in enumerate(LESSONS.values(), 1):
         press(page, "Show me")
@@ -175,7 +184,7 @@ def million(visitor: Visitor) -> None:
 
 def main(wanted: list[str]) -> None:
     with serving() as server, chromium() as browser:
-        for part in (visits, drags, clicks, runs, million):
+        for part in (visits, drags, analyze, lessons, clicks, runs, million):
             if part.__name__ in wanted or not wanted:
                 part(Visitor(browser, server.url))
 

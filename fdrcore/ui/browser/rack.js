@@ -32,6 +32,7 @@ export class Rack {
     this.chooser.replaceChildren(
       ...specs.map(({ name, label }) => element("option", { value: name }, label)),
     );
+    this.chooser.value = (specs.find(({ playRate }) => playRate) ?? specs[0])?.name ?? "";
     if (specs.length > 2) this.node.prepend(this.chooser);
     this.showChosen();
   }
