@@ -12,7 +12,7 @@ import streamlit as st
 
 from fdrcore.errors import InputError
 from fdrcore.text import quoted
-from fdrcore.ui.internals import came_by_history as _came_by_history
+from fdrcore.ui.internals import came_by_history
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -147,7 +147,7 @@ def follow_url(page: str, settings: Sequence[Setting[Any]], parts: Parts | None)
     differs = url != state.get("url")
     state["page"] = page
     # The menu leads to a page with no parameters, and finds it as it was left.
-    if bool(url) if arrived else differs and not edited and _came_by_history():
+    if bool(url) if arrived else differs and not edited and came_by_history():
         state["link_faults"] = [*_adopt(settings, url), *_adopt(of_open_part(), url)]
         state["linked"], state["url"] = set(url), url
     # Each writing adds to the browser's history, so rewriting a link that was followed would defeat Back.

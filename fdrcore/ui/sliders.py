@@ -27,13 +27,6 @@ class SliderValues:
         """Whether the picture is for values that are not yet kept."""
         return bool(self.moved)
 
-    @property
-    def patience(self) -> float:
-        return self.time_budget
-
-
-Values = SliderValues
-
 
 class Control(Protocol):
     """A Slider, or handles on the plot as browser/handles.js draws them."""

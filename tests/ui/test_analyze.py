@@ -203,12 +203,12 @@ def test_long_decimals_are_shown_as_numbers_and_codes_as_typed():
 
 
 def test_a_request_that_still_carries_the_old_address_does_not_undo_a_change(monkeypatch):
-    monkeypatch.setattr("fdrcore.ui.settings._came_by_history", lambda: False)
+    monkeypatch.setattr("fdrcore.ui.settings.came_by_history", lambda: False)
     app = visit(alpha="0.1")
     level(app, "2")
     app.query_params["alpha"] = "0.1"
     assert "to 2%" in text(app.run())
-    monkeypatch.setattr("fdrcore.ui.settings._came_by_history", lambda: True)
+    monkeypatch.setattr("fdrcore.ui.settings.came_by_history", lambda: True)
     app.query_params["alpha"] = "0.2"
     assert "to 20%" in text(app.run())
 
