@@ -1,1 +1,2 @@
-__version__ = "0.1.0"
+__version__ = "1.0.0"
+RELEASE_YEAR = 2026

@@ -3,6 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 
+from fdrcore._version import RELEASE_YEAR, __version__
 from fdrcore.text import listed
 
 
@@ -43,6 +44,16 @@ class Citation:
         key = unicodedata.normalize("NFKD", self.surnames[0].lower()).encode("ascii", "ignore").decode()
         return f"@article{{{key}{self.year},\n{body}\n}}"
 
+
+# @misc, since plain BibTeX has no @software and drops a version field.
+SOFTWARE_BIBTEX = f"""@misc{{fdrcore,
+  author = {{{{The fdrcore authors}}}},
+  title = {{{{fdrcore: adaptive false discovery rate control}}}},
+  year = {{{RELEASE_YEAR}}},
+  howpublished = {{Python package and web app}},
+  version = {{{__version__}}},
+  note = {{Version {__version__}}}
+}}"""
 
 _ANNALS = "Annals of Statistics"
 _JRSS = "Journal of the Royal Statistical Society, Series B"

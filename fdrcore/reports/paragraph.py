@@ -12,7 +12,7 @@ from fdrcore.diagnostics.blocking import BLOCKING_WORDS
 from fdrcore.measurements.citations import LANGSRUD_2005
 from fdrcore.measurements.group_tests import verdict_on
 from fdrcore.procedures.base import WithLambda
-from fdrcore.procedures.citations import GMKS_2019, STRIMMER_2008, Citation
+from fdrcore.procedures.citations import GMKS_2019, SOFTWARE_BIBTEX, STRIMMER_2008, Citation
 from fdrcore.procedures.classic import Oracle, Uncorrected
 from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.parameters import PARAMETERS
@@ -303,10 +303,6 @@ def bibtex(
     >>> fdrcore.bibtex(fdrcore.adjust(p, "lsu")).splitlines()[0]
     '@article{benjamini1995,'
     """
-    software = (
-        "@misc{fdrcore,\n  title = {{fdrcore: adaptive false discovery rate control}},\n"
-        f"  note = {{Version {__version__}}}\n}}"
-    )
     extras = Extras(local_fdr=local_fdr, min_effect=min_effect, intervals=intervals, check=check)
     cited = _citations(checked_result(result), extras)
-    return "\n\n".join([*(paper.bibtex for paper in cited), software])
+    return "\n\n".join([*(paper.bibtex for paper in cited), SOFTWARE_BIBTEX])
