@@ -127,3 +127,8 @@ def test_correlations_are_kept_beside_their_p_values():
     assert read(rows).tests.typed_estimates(np.arange(3)) == ("r", [".45", "-.1", ".2"])
     estimates = "term,m\nmood,1.5**\n,(0.01)\nsleep,-2.5\n,(0.2)\np-values in parentheses\n"
     assert read(estimates).tests.typed_estimates(np.arange(2)) == ("Estimate", ["1.5", "-2.5"])
+
+
+@pytest.mark.parametrize("heading", ["F-Stat (p.value)", "t (pval)", "F (p_value)"])
+def test_a_heading_says_what_is_in_parentheses(heading):
+    assert values(read(f"x\tmean\t{heading}\nage\t49.9\t0.89 (0.47)\nsex\t12.5\t1.95 (0.1)\n")) == [0.1, 0.47]

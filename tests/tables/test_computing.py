@@ -1,7 +1,6 @@
 """P-values computed from statistics, on request only."""
 
 import io
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,6 @@ from scipy import stats
 import fdrcore
 from fdrcore import InputError
 from fdrcore.cli.adjust import adjust
-from tests.tables import files
 from tests.tables.files import codes, read, workbook
 
 T = np.array([1.13, -3.42, 0.01])
@@ -48,7 +46,6 @@ CASES = {
 @pytest.mark.parametrize("kind", CASES)
 def test_it_is_offered_and_never_done_unasked(kind):
     content, expected, words = CASES[kind]
-    read = partial(files.read, separator="tab" if "\t" in content else None)
     with pytest.raises(InputError) as refusal:
         read(content)
     offered = read(content, **refusal.value.remedies[0].changes)
@@ -83,6 +80,19 @@ def test_too_few_digits_are_noted():
 def test_unlimited_degrees_of_freedom_give_the_normal_law():
     data = read("x,t,df\na,2.2,Inf\nb,2.2,Inf\nc,2.2,9\n", statistics="auto")
     assert data.p == pytest.approx([*normal(2.2), *normal(2.2), 2 * stats.t.sf(2.2, 9)])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x,W,r,p adj\na,12,0.61,0.02\nb,40,0.12,0.9\n",
+        "x,diff,lwr,upr,p adj\na,0.83,-3.87,5.53,0.995\nb,-6.4,-11.1,-1.7,0.002\n",
+        "x,estimate,se,statistic,p\na,2.6,0.5,5.2,.000\nb,0.55,0.5,1.1,.279\nc,0.15,0.5,0.3,.766\n",
+    ],
+)
+def test_it_is_not_offered_from_what_may_not_be_the_tests_own_statistic(content):
+    assert read(content).notices
+    assert not any("statistics" in remedy.changes for one in read(content).notices for remedy in one.remedies)
 
 
 def test_bounds_lead_to_exact_values():

@@ -26,7 +26,7 @@ _PATTERNS = {
     "lower": rf"(?:asymp_)?(?:low(?:er)?{_LIMIT}|lcl|lci|llci|ll|lwr|l_?9\d|2_5|0_025)",
     "upper": rf"(?:asymp_)?(?:(?:up(?:per)?|high){_LIMIT}|ucl|uci|ulci|ul|upr|u_?9\d|97_5|0_975)",
     "df2": rf"df_?(?:2|d|{_ERROR})|{_ERROR}_?df|ddf|ddof2",
-    "df": r"d_?o?_?f|df_?(?:1|n|num)|num_?df|ndf|ddof1|degrees_of_freedom",
+    "df": r"d_?o?_?f|df_?(?:1|n|num)|num_?df|ndf|ddof1|degrees_of_freedom|parameter",
     "n": r"n|n_?obs|sample_size",
 }
 _WHOLE = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}

@@ -17,15 +17,16 @@ _ROUGH, _DECISIVE = 3, (1e-4, 0.05)
 _LONGEST_ROUNDED_TABLE = 10_000  # longer ones come from programs, which print enough digits
 
 
-def recomputing(found: FoundTests) -> tuple[Remedy, ...]:
-    """To compute the p-values afresh, if one test in each row gives them all."""
-    first = found.blocks[0]
-    if any(len(block.labels) > 1 or block.computed_from or block.is_pointed for block in found.blocks):
+def recomputing(found: FoundTests, values_match: bool = False) -> tuple[Remedy, ...]:
+    """To compute the p-values afresh, from a statistic that is known to be theirs."""
+    if not found.checked or any(len(block.labels) > 1 or block.is_pointed for block in found.blocks):
         return ()
-    usable = computable(first.table)
-    if found.checked:
-        usable = [one for one in usable if one.qualifier == found.checked[0].comparison.statistic.qualifier]
-    return (usable[0].remedy,) if len(usable) == 1 else ()
+    statistic = found.checked[0].comparison.statistic
+    # With no n, r may be the effect size of another test; and adjusted p-values come with wider intervals.
+    if statistic.is_guess or "n" in statistic.lacks or ("lower" in statistic.sources and not values_match):
+        return ()
+    is_usable = any(one.form == statistic.form for one in computable(found.blocks[0].table))
+    return (statistic.remedy,) if is_usable else ()
 
 
 def exact_values(found: FoundTests) -> tuple[Remedy, ...]:
@@ -34,7 +35,9 @@ def exact_values(found: FoundTests) -> tuple[Remedy, ...]:
     if any(one.verdict is not Verdict.MATCH or one.agreeing < one.compared for one in comparisons):
         return ()
     is_whole = sum(one.compared for one in comparisons) == (~np.isnan(found.p)).sum()
-    return recomputing(found) if is_whole or any(one.is_sample for one in comparisons) else ()
+    return (
+        recomputing(found, values_match=True) if is_whole or any(one.is_sample for one in comparisons) else ()
+    )
 
 
 def _inconsistent_rows(checked: CheckedColumn) -> Notice:

@@ -55,9 +55,10 @@ def candidate(table: Table, label: str) -> Candidate:
         scale = log_scale(name.base, values)
         valid = values >= 0 if scale.startswith("neg") else values <= 0
     # A column of 0 and 1 alone is a flag, unless its name leaves no doubt.
-    is_flag = (
-        not name.logarithm and name.strength < 3 and not name.adjusted and all(v in (0, 1) for v in values)
+    is_clear = (
+        name.logarithm or name.adjusted or name.strength == 3 or (name.strength == 2 and len(cells) == 1)
     )
+    is_flag = not is_clear and all(value in (0, 1) for value in values)
     is_flag |= any(map(_STARS.fullmatch, cells)) and all(math.isnan(value) for _, value in read)
     needed = _VALID_IF_NAMED if name.strength else _VALID_IF_UNNAMED
     return Candidate(label, name, scale, values, bool(len(values) and valid.mean() >= needed and not is_flag))

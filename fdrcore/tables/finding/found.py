@@ -95,7 +95,11 @@ class FoundTests:
     def match(self) -> str:
         """Such as "match “t” and “df”"; or nothing."""
         agreeing = [one.comparison for one in self.checked if one.comparison.agrees]
-        return match_in_words(agreeing, int((~np.isnan(self.p)).sum())) if agreeing else ""
+        n_tests = int((~np.isnan(self.p)).sum())
+        is_most = (
+            any(one.is_sample for one in agreeing) or 2 * sum(one.agreeing for one in agreeing) > n_tests
+        )
+        return match_in_words(agreeing, n_tests) if is_most else ""
 
     @property
     def n_unchosen(self) -> int:

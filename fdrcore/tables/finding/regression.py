@@ -43,7 +43,7 @@ _OTHER_WORD = re.compile(
     r"err(?:or|eur)|fehler|(?<![a-z])(?:s\.?e|sd|[tz][\W_]*(?:stat|val|ratio)|std)|deviation|interval"
 )
 _DERIVED = re.compile(r"based on|from|using|with|computed|calculated|clustered")
-_HEADING = re.compile(r"\S\s*(\(|\[)\s*p(?:[ -]?values?)?\s*[)\]]\s*$", re.IGNORECASE)
+_HEADING = re.compile(r"\S\s*(\(|\[)\s*p(?:[ ._-]?val(?:ue)?s?)?\s*[)\]]\s*$", re.IGNORECASE)
 
 
 def _claims(table: Table) -> dict[str, bool]:
