@@ -85,7 +85,7 @@ def test_anything_else_stops_the_analysis_until_it_is_left_out(cell, place):
     ],
 )
 def test_a_bad_first_or_last_cell_is_not_taken_for_a_title_or_note(content):
-    with pytest.raises(InputError, match="skip_invalid=True"):
+    with pytest.raises(InputError, match="does not hold a p-value"):
         fdrcore.read_table(content.encode())
 
 

@@ -102,6 +102,11 @@ def test_every_refusal_about_where_offers_pointing(content, options):
         read(content, **options)
 
 
+def test_a_refusal_gives_the_letters_of_columns_with_no_heading():
+    with pytest.raises(InputError, match=r"“column 3” \(D\) and “column 4” \(E\)"):
+        read(BOOK)
+
+
 def test_a_sheet_with_no_table_can_be_pointed_at():
     assert names(read("x,p\na,0.1\n", header_row=2, cells="B2")) == {"a": 0.1}
 

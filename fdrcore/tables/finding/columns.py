@@ -13,6 +13,7 @@ from fdrcore.tables.finding.candidates import Candidate, candidate, named_candid
 from fdrcore.tables.finding.computing import offers
 from fdrcore.tables.finding.logarithms import with_twins_merged
 from fdrcore.tables.finding.matching import Verdict, quick_comparison
+from fdrcore.tables.finding.references import letters
 from fdrcore.tables.finding.remedies import CHOOSE_COLUMN, POINT
 from fdrcore.tables.finding.square import LARGEST_STARRED
 from fdrcore.tables.finding.statistics import recognised
@@ -25,6 +26,7 @@ from fdrcore.words import words_of
 _SAYS_NOTHING = re.compile(r"|x\d*|v\d+|\d+|values?|col(?:umn)?_?\d*|unnamed_\d+")
 _MOST_JUDGED = 300
 _MOST_COMPARED = 12
+_MOST_LISTED = 15
 _FEWEST_MATCHING = 3  # rows; fewer rounded values can match by chance
 # Beside a column called p-value, p_control is a proportion, and p_perm one more test.
 _NAMES_A_TEST = re.compile(
@@ -39,6 +41,13 @@ def _names(labels: list[str], most: int = 6) -> str:
     return listed(map(quoted, labels), most=most)
 
 
+def _name(table: Table, label: str) -> str:
+    """With no heading, a column is also given by its letter on the sheet."""
+    if table.names is not None or table.sheet is None:
+        return quoted(label)
+    return f"{quoted(label)} ({letters(table.margin + table.first_column + table.positions[label])})"
+
+
 def _could_be_in_matrix(one: Candidate) -> bool:
     inside = (one.values >= 0) & (one.values <= 1)
     counts = (one.values == one.values.round()).all() and not (one.values == 1).all()
@@ -48,7 +57,8 @@ def _could_be_in_matrix(one: Candidate) -> bool:
 def _which_cells(table: Table, everything: list[Candidate]) -> InputError:
     found = [one.label for one in everything if one.plausible]
     which = "These have values between 0 and 1:" if found else "The columns are"
-    opening = f"No column is clearly p-values. {which} {_names(found or table.labels, 15)}."
+    names = listed((_name(table, label) for label in found or table.labels), most=_MOST_LISTED)
+    opening = f"No column is clearly p-values. {which} {names}."
     statistics = any(
         one.name.not_a_test
         or names_effect(one.label)
@@ -89,6 +99,8 @@ def _confidence(one: Candidate) -> Confidence:
         return Confidence.NONE
     if one.name.adjusted:
         return Confidence.DOUBTFUL
+    if one.name.logarithm and one.name.strength == 1:  # any numbers of one sign would pass
+        return Confidence.BY_VALUES
     return (Confidence.BY_VALUES, Confidence.LIKELY, Confidence.NAMED, Confidence.NAMED)[one.name.strength]
 
 
