@@ -132,3 +132,15 @@ def test_correlations_are_kept_beside_their_p_values():
 @pytest.mark.parametrize("heading", ["F-Stat (p.value)", "t (pval)", "F (p_value)"])
 def test_a_heading_says_what_is_in_parentheses(heading):
     assert values(read(f"x\tmean\t{heading}\nage\t49.9\t0.89 (0.47)\nsex\t12.5\t1.95 (0.1)\n")) == [0.1, 0.47]
+
+
+def test_an_adjustment_too_large_for_the_rows_listed_shows_a_truncated_list():
+    p = np.array([1e-7, 3e-5, 5e-5, 2e-4, 3e-4, 6e-4])
+
+    def blocked(total, **options):
+        stepped = 1 - (1 - p) ** (total / np.array([1, 1, 2, 2, 3, 4]))  # within two unnamed groups
+        return "cut-list" in codes(
+            read(delimited([["p", "Benjamini"], *zip(p, stepped, strict=True)]), **options)
+        )
+
+    assert (blocked(2000), blocked(2000, n_tests=2000), blocked(6)) == (True, False, False)

@@ -7,10 +7,10 @@ import numpy as np
 
 from fdrcore.analysis.options import Options
 from fdrcore.diagnostics.notices import Notice
-from fdrcore.messages import Remedy
+from fdrcore.messages import Placeholder, Remedy
 from fdrcore.tables.cells.numbers import is_missing
 from fdrcore.tables.finding.found import FoundTests
-from fdrcore.tables.finding.totals import Implied, implied_totals
+from fdrcore.tables.finding.totals import Implied, implied_totals, raised_beyond_any_correction
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import Selection
 from fdrcore.text import counted, quoted
@@ -44,9 +44,28 @@ def _abridged_notices(tests: FoundTests, options: Options) -> list[Notice]:
     return [Notice("cut-list", message, (Remedy("Save the whole table to a file, and use that"),))]
 
 
+def _is_one_plain_column(tests: FoundTests) -> bool:
+    return len(tests.blocks) == 1 and tests.one_a_row and tests.blocks[0].scale_of(0) == "p"
+
+
+def _unknown_total_notices(tests: FoundTests, options: Options) -> list[Notice]:
+    """Where the file's own adjustment cannot be reproduced, its size can still show that there were more."""
+    block = tests.blocks[0]
+    if options.has_total or not _is_one_plain_column(tests) or len(block) > _LONGEST_PRINTOUT:
+        return []
+    if (label := raised_beyond_any_correction(block.table, block.labels[0])) is None:
+        return []
+    message = (
+        f"The file's own {quoted(label)} is larger than any correction of {len(block):,} tests could make "
+        "it, so these are only the top hits. Correcting only those calls pure noise a discovery."
+    )
+    total = Remedy("Give the total number of tests", {"n_tests": Placeholder("N")})
+    return [Notice("cut-list", message, (Remedy("Use the complete list"), total))]
+
+
 def _implied_truncation(tests: FoundTests) -> Implied | None:
     block = tests.blocks[0]
-    if len(tests.blocks) > 1 or not tests.one_a_row or block.scale_of(0) != "p":
+    if not _is_one_plain_column(tests):
         return None
     implied = implied_totals(block.table, block.labels[0], np.flatnonzero(~np.isnan(tests.p)))
     if implied is None or not any(total.is_truncated for total in implied.totals):
@@ -80,7 +99,7 @@ def _total_notice(implied: Implied, selection: Selection, listed_tests: int, unc
 def truncation_notices(tests: FoundTests, selection: Selection, options: Options) -> list[Notice]:
     """A total that was given settles it, unless the file shows that there were more tests than that."""
     if (implied := _implied_truncation(tests)) is None:
-        return _abridged_notices(tests, options)
+        return _abridged_notices(tests, options) or _unknown_total_notices(tests, options)
     tested = ~np.isnan(tests.p)
     # The file's total is of the rows that it adjusted, so counting the others as well takes a larger one.
     uncounted = int((tested & is_missing(tests.along(implied.adjusted))).sum())

@@ -28,6 +28,7 @@ _ROWS_EXPLAINED = 0.7  # small groups give no total, so not all can be asked for
 # Rounding to two digits or two decimals can put p this far above its own adjusted value.
 _ROUNDING_FACTOR, _ROUNDING_STEP = 1.06, 0.006
 _SAME_ORDER = 0.5  # a rank correlation, low enough for groups that were adjusted apart
+_FEWEST_RAISED = 5  # fewer rows may be a few of the comparisons in a larger post-hoc test
 _FEWEST_ORDERED, _DIP = (
     10,
     0.02,
@@ -195,6 +196,19 @@ def implied_totals(table: Table, raw: str, rows: Ints) -> Implied | None:
         return None
     p = printed(table, raw)
     return next((found for label in labels[:_MOST_TRIED] for found in _readings(table, p, label, rows)), None)
+
+
+def raised_beyond_any_correction(table: Table, raw: str) -> str | None:
+    """An adjusted column that is larger than even Benjamini-Yekutieli would make it, for these few rows."""
+    most = len(table) * (digamma(len(table) + 1) + np.euler_gamma)
+    for label in adjusted_columns(table)[:_MOST_TRIED]:
+        if label != raw and _rise_together(table, raw, label):
+            p, adjusted = printed(table, raw), printed(table, label)
+            factors = ((adjusted.values - adjusted.error) / (p.values + p.error))[p.values > 0]
+            factors = factors[~np.isnan(factors)]
+            if len(factors) >= _FEWEST_RAISED and np.median(factors) > most:
+                return label
+    return None
 
 
 def _keeps_the_order(table: Table, raw: str, adjusted: str) -> bool:
