@@ -63,7 +63,12 @@ def _examples_menu(visitor: VisitorData) -> None:
         visitor.turn_to(key if key in _OWN_DATA else "example")
 
     st.menu_button(
-        "Examples", list(options), key="examples", on_click=choose, format_func=options.get, type="tertiary"
+        "Examples",
+        list(options),
+        key="examples",
+        on_click=choose,
+        format_func=options.__getitem__,
+        type="tertiary",
     )
 
 

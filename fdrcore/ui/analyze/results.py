@@ -68,7 +68,7 @@ def _first_rows(source: Source, result: Result, extras: Extras) -> None:
     if matches is not None:
         st.markdown(safe(" ".join(about_matches(matches, result))))
     sought = None if matches is None else matches.positions
-    show_first_rows(result, _rows_on_screen(result, extras), part and part.effects, sought)
+    show_first_rows(result, _rows_on_screen(result, extras), part.effects if part else None, sought)
 
 
 def _whole_table(result: Result, extras: Extras) -> None:

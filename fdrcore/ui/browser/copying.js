@@ -47,7 +47,9 @@ export default function show({ parentElement }, { label, table, names, text }) {
   made.setAttribute("aria-live", "polite");
   write(made, label);
   made.onclick = async () => {
-    const contents = table ? tableContents(table) : { "text/plain": text ?? (names ?? []).map(inert).join("\n") };
+    const contents = table
+      ? tableContents(table)
+      : { "text/plain": text ?? (names ?? []).map(inert).join("\n") };
     made.style.minWidth = `${made.offsetWidth}px`;
     made.textContent = await copy(contents).then(
       () => "Copied",

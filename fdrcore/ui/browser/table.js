@@ -7,7 +7,8 @@ import { element } from "./dom.js";
 const ITALIC = /((?<![\p{L}\d_“.-])p(?![\p{L}\d_”]|\.\p{L})|Note\.(?= ))/u;
 
 /** With p and "Note." in italics, as journals set them. @param {string} text */
-export const typeset = (text) => text.split(ITALIC).map((part, at) => (at % 2 ? element("i", {}, part) : part));
+export const typeset = (text) =>
+  text.split(ITALIC).map((part, at) => (at % 2 ? element("i", {}, part) : part));
 
 /**
  * Its styles are inline, so that they travel with it on the clipboard.
@@ -19,7 +20,11 @@ export function tableOf({ header, rows, bold }, rule) {
   const look = (/** @type {number} */ column) =>
     `padding:2pt 6pt;text-align:${column ? "right" : "left"};${column ? "white-space:nowrap;" : ""}`;
   const headings = header.map((text, column) =>
-    element("th", { scope: "col", style: `${look(column)}border-top:${line};border-bottom:${line}` }, ...typeset(text)),
+    element(
+      "th",
+      { scope: "col", style: `${look(column)}border-top:${line};border-bottom:${line}` },
+      ...typeset(text),
+    ),
   );
   const body = rows.map((cells, row) => {
     const closing = row === rows.length - 1 ? `border-bottom:${line}` : "";
