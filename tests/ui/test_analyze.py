@@ -305,6 +305,7 @@ def test_a_deseq2_table_is_searched_filtered_weighted_and_reproduced():
     labelled(app.number_input, "` log2FoldChange `").set_value(2.0).run()
     kept = fdrcore.adjust(table["pvalue"]).rejected & (table["log2FoldChange"].abs() >= 2)
     assert answer(app).startswith(f"{kept.sum()} of 4,000")
+    assert "not for this part of it" in text(app)
     assert set(labelled_copy(app, "Copy the list")["names"]) == set(table["gene"][kept])
     assert len(app.dataframe[0].value) == kept.sum()
     assert f"at least {fdrcore.explore.true_discoveries(table['pvalue'], kept)} of them are real" in text(app)

@@ -11,6 +11,7 @@ from fdrcore.diagnostics.blocking import BLOCKING_WORDS, overruling, unresolved
 from fdrcore.diagnostics.notices import Notice, is_warning
 from fdrcore.errors import InputError
 from fdrcore.messages import beside_buttons
+from fdrcore.reports.extras import has_lower_bound
 from fdrcore.reports.sentences import assumption, headline
 from fdrcore.text import counted, quoted
 from fdrcore.ui.analyze.design import total_control, wants_total
@@ -66,7 +67,10 @@ def show_answer(visitor: VisitorData, result: Result) -> None:
         kept = listed_discoveries(result, extras) if extras.min_effect else None
         with announced("answer"):
             st.header(headline(result, kept), anchor=False)
-        st.markdown(safe(f"{_directions(source, result)} {assumption(result)}"))
+        line = f"{_directions(source, result)} {assumption(result)}"
+        if extras.min_effect and has_lower_bound(result):
+            line += " That is for the list before the filter, not for this part of it."
+        st.markdown(safe(line))
         if notices and is_warning(notices[0]):
             _show_notice(visitor, notices.pop(0), is_open=True)
         if wants_total(source):

@@ -103,8 +103,7 @@ def show_reading(visitor: VisitorData, tests: Tests) -> None:
     source = visitor.current
     if source.origin == "example":
         example = EXAMPLES[EXAMPLE.value]
-        with st.container(key="example"):
-            st.markdown(f":blue-badge[Example] **{example.title}.** {example.about}")
+        st.markdown(f":blue-badge[Example] **{example.title}.** {example.about}")
         return
 
     def toggle(is_open: bool) -> None:

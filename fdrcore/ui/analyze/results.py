@@ -36,13 +36,13 @@ if TYPE_CHECKING:
 
 # Fewer make a single group, from which no weights can be learned.
 _FEWEST_FOR_COVARIATE = 1000
+_MOST_COLUMNS_BESIDE = 8
 # The names travel with every run of the page, since a browser copies only during the click.
 _MOST_NAMES_COPIED = 20_000
 
 
 def _copy_button(key: str, label: str, **content: object) -> None:
-    with st.container(width="content"):
-        mount("copying", f"copy-{key}", {"label": label, **content})
+    mount("copying", f"copy-{key}", {"label": label, **content})
 
 
 def _copy_names(result: Result, key: str, label: str, chosen: Bools) -> None:
@@ -99,19 +99,18 @@ def _offer_weights(visitor: VisitorData, result: Result) -> None:
 def _long_list(visitor: VisitorData, result: Result, extras: Extras, slider_place: "DeltaGenerator") -> None:
     source = visitor.current
     left, right = st.columns([5, 6], gap="large")
-    with left, st.container(gap="xsmall"):
+    with left:
         _first_rows(source, result, extras)
     with right:
         threshold_picture(source, result, slider_place)
-    with st.container(gap="xsmall"):
-        if extras.min_effect:
-            st.markdown(safe(filter_by_effect(result, *extras.min_effect).sentence))
-        if extras.local_fdr:
-            st.markdown(local_fdr_sentence(result))
-        if table := fold("More rows, with all their columns", "rows"):
-            with table:
-                _whole_table(result, extras)
-        _offer_weights(visitor, result)
+    if extras.min_effect:
+        st.markdown(safe(filter_by_effect(result, *extras.min_effect).sentence))
+    if extras.local_fdr:
+        st.markdown(local_fdr_sentence(result))
+    if table := fold("More rows, with all their columns", "rows"):
+        with table:
+            _whole_table(result, extras)
+    _offer_weights(visitor, result)
 
 
 def _paragraph(result: Result, extras: Extras) -> None:
@@ -123,22 +122,28 @@ def _paragraph(result: Result, extras: Extras) -> None:
         _copy_button("paragraph", "Copy the paragraph", text="\n\n".join([text, *cited]))
 
 
+def _families(result: Result) -> None:
+    if result.families is not None:
+        families = result.families.head(MOST_ROWS).dropna(axis="columns", how="all")
+        show_tallies(families, "Discoveries in each family")
+        if len(families) < len(result.families):
+            st.caption(f"The first {len(families):,} of {len(result.families):,} families.")
+
+
 def results_tab(visitor: VisitorData, result: Result, slider_place: "DeltaGenerator") -> None:
     extras = extras_on_screen(visitor.current, result)
     if is_whole(result):
         table = vars(manuscript_table(result, extras))
-        left, right = st.columns([6, 5], gap="large")
-        with left:
+        # A wide table, such as a matrix, needs the whole page.
+        is_wide = len(table["header"]) > _MOST_COLUMNS_BESIDE
+        first, second = (st.container(), st.container()) if is_wide else st.columns([6, 5], gap="large")
+        with first:
             _copy_button("table", "Copy the table for Word", table=table)
             mount("table", "paper-table", table)
-        place = right
+            _families(result)
+        with second:
+            _paragraph(result, extras)
     else:
         _long_list(visitor, result, extras, slider_place)
-        place = st.container()
-    with place:
-        if result.families is not None:
-            families = result.families.head(MOST_ROWS).dropna(axis="columns", how="all")
-            show_tallies(families, "Discoveries in each family")
-            if len(families) < len(result.families):
-                st.caption(f"The first {len(families):,} of {len(result.families):,} families.")
+        _families(result)
         _paragraph(result, extras)

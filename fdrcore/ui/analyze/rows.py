@@ -15,7 +15,7 @@ from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.tables.cells.columns import unique
 
 MOST_ROWS = 5000
-_MOST_COLUMNS, _FIRST_ROWS = 30, 50
+_MOST_COLUMNS, _FIRST_ROWS, _MOST_SOUGHT = 30, 11, 50
 _TITLES = {
     "family": "Family",
     "tests": "Tests",
@@ -57,7 +57,7 @@ def _p_and_adjusted(result: Result, at: int) -> list[str]:
 
 def show_first_rows(result: Result, rows: Ints, effects: Effects | None, matches: Ints | None) -> None:
     """Any tests that were found by name come before `rows`."""
-    tests, sought = result.tests, [] if matches is None else matches[:_FIRST_ROWS].tolist()
+    tests, sought = result.tests, [] if matches is None else matches[:_MOST_SOUGHT].tolist()
     shown = np.array(list(dict.fromkeys([*sought, *rows[:_FIRST_ROWS].tolist()])), dtype=np.intp)
     name = tests.name_heading if tests.name_heading and tests.has_name(tests.name_heading) else "Name"
     beside = {name: tests.names_of(shown)}

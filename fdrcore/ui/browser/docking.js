@@ -21,6 +21,12 @@ addEventListener("input", ({ target }) => {
     box.value = target.getAttribute("aria-valuetext") ?? box.value;
 });
 
+for (const kind of ["pointerdown", "pointerup", "pointercancel"])
+  addEventListener(kind, ({ target }) => {
+    const isSliding = kind === "pointerdown" && target instanceof Node && !!dock?.contains(target);
+    document.body.toggleAttribute("data-sliding", isSliding);
+  });
+
 /** @param {import("./types.js").Mounting} mounting */
 export default function show({ parentElement }) {
   dock = parentElement;

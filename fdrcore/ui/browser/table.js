@@ -31,7 +31,7 @@ export function tableOf({ header, rows, bold }, rule) {
     const cell = (/** @type {string} */ text, /** @type {number} */ column) =>
       element(
         "td",
-        { style: look(column) + closing },
+        { style: look(column) + closing, class: bold[row][column] ? "passed" : "" },
         bold[row][column] ? element("strong", {}, text) : text,
       );
     return element("tr", {}, ...cells.map(cell));
