@@ -127,7 +127,7 @@ def performances(
 ) -> list[Performance]:
     """One for each method, all from the same studies."""
     scenario, alpha = assumptions.scenario(n), assumptions.alpha
-    procedures = [Oracle(scenario.m0 / scenario.m) if one == Oracle() else one for one in methods]
+    procedures = [Oracle(scenario.true_pi0) if one == Oracle() else one for one in methods]
     strata = _Strata.draw(reps, scenario.rho, np.random.default_rng([seed, 0]))
     # From the middle outwards, so that the thresholds are taken from typical studies.
     order = np.abs(np.arange(reps) - reps // 2).argsort(kind="stable")

@@ -8,9 +8,10 @@ from fdrcore.procedures.guarantees import Standing
 from fdrcore.procedures.specs import entry_of, guarantee, label, spec
 from fdrcore.reports.flags import flag_words
 from fdrcore.reports.shells import command_lines
+from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.standings import standing_in
 from fdrcore.simulation.verdicts import CLEARLY_OVER
-from fdrcore.simulation.wording import number, with_margin
+from fdrcore.simulation.wording import number, pi0_text, with_margin
 from fdrcore.text import counted, percent
 
 
@@ -83,8 +84,9 @@ def assumptions_line(assumptions: Assumptions) -> str:
     """For a picture, as `model_line` is for a simulation's."""
     spread = f" (SD {assumptions.effect_sd:g})" if assumptions.effect_sd else ""
     design = "paired" if assumptions.paired else "two-sample"
+    nulls = pi0_text(Scenario(assumptions.m, assumptions.pi0))
     return (
-        f"m = {assumptions.m:,}, π₀ = {assumptions.pi0:g}, d = {assumptions.effect:g}{spread}, "
+        f"m = {assumptions.m:,}, {nulls}, d = {assumptions.effect:g}{spread}, "
         f"α = {percent(assumptions.alpha)}; two-sided {design} t-tests, {_dependence(assumptions)}"
     )
 

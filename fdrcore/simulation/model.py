@@ -65,6 +65,11 @@ class Scenario:
         return round(self.pi0 * self.m)
 
     @property
+    def true_pi0(self) -> float:
+        """With few tests, the whole number of nulls can be far from π0·m."""
+        return self.m0 / self.m
+
+    @property
     def tests_in_block(self) -> int:
         """How many tests are equally correlated with each other."""
         return min(self.block_size, self.m) if self.correlation == "block" else self.m

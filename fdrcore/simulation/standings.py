@@ -1,7 +1,7 @@
 """What is known, before simulating, about each method in an experiment's scenarios."""
 
 from fdrcore.procedures.base import Procedure
-from fdrcore.procedures.classic import Oracle
+from fdrcore.procedures.classic import Oracle, Uncorrected
 from fdrcore.procedures.guarantees import Standing
 from fdrcore.procedures.specs import guarantee, label
 from fdrcore.simulation.experiment import Experiment
@@ -10,8 +10,11 @@ from fdrcore.text import listed
 
 
 def standing_in(procedure: Procedure, scenario: Scenario) -> Standing:
+    if procedure == Uncorrected() and scenario.m == 1:
+        return Standing.PROVED  # it is then Bonferroni
     standing = guarantee(procedure, scenario.alpha).under(scenario.dependence)
-    misinformed = isinstance(procedure, Oracle) and procedure.pi0 is not None and procedure.pi0 < scenario.pi0
+    told = procedure.pi0 if isinstance(procedure, Oracle) else None
+    misinformed = told is not None and told < scenario.true_pi0
     # The paper simulated equal correlation only.
     untried = standing is Standing.SIMULATED and scenario.correlation != "equal"
     return Standing.NONE if misinformed or untried else standing

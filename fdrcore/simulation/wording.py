@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 
 from fdrcore.simulation.model import Scenario
-from fdrcore.text import percent
+from fdrcore.text import counted, percent
 
 ERRORS_IN_MARGIN = 2
 MARGIN_MEANING = "± and bands are the 95% margin of simulation error"
 
 # Under these, a margin rounds to nothing at one decimal of a percent, and at two.
 _SMALLEST_AT_ONE_DECIMAL, _SMALLEST_MARGIN_SHOWN = 5e-4, 5e-5
+# π₀ is read to two decimals, so a share of nulls further from it than this is another value.
+_PI0_TOLERANCE = 0.005
 
 
 def number(value: float, form: str = "g") -> str:
@@ -24,6 +26,15 @@ def with_margin(share: float, standard_error: float, as_points: bool = False) ->
     digits = 2 if is_shown and margin < _SMALLEST_AT_ONE_DECIMAL else 1
     value = number(100 * share, f"+z.{digits}f") if as_points else f"{share:.{digits}%}"
     return f"{value} ± {100 * margin:.{digits}f}" if is_shown else value
+
+
+def pi0_text(scenario: Scenario) -> str:
+    """With the number of nulls, where rounding that has changed their share, or left no effects."""
+    text = f"π₀ = {scenario.pi0:g}"
+    has_lost_effects = scenario.pi0 < scenario.true_pi0 == 1
+    if has_lost_effects or abs(scenario.true_pi0 - scenario.pi0) > _PI0_TOLERANCE:
+        return f"{text} (rounded to {counted(scenario.m0, 'null')})"
+    return text
 
 
 def _pattern(scenario: Scenario) -> str:
@@ -48,7 +59,7 @@ def model_line(scenarios: Iterable[Scenario]) -> str:
     first = scenarios[0]
     values = {
         "m": f"m = {first.m:,}",
-        "pi0": f"π₀ = {first.pi0:g}",
+        "pi0": pi0_text(first) if len({one.m for one in scenarios}) == 1 else f"π₀ = {first.pi0:g}",
         "mu": f"μ = {first.mu:g}",
         "alpha": f"α = {percent(first.alpha)}",
     }

@@ -9,6 +9,7 @@ from fdrcore import InputError
 from fdrcore.procedures.guarantees import Dependence
 from fdrcore.simulation.model import Noise, Scenario
 from fdrcore.simulation.t_tail import two_sided_p
+from fdrcore.simulation.standings import standing_in
 from fdrcore.simulation.wording import model_line, with_margin
 
 I, J = np.indices((5, 5))  # noqa: E741
@@ -99,6 +100,27 @@ def test_only_z_tests_are_known_to_be_prds():
 def test_a_model_that_does_not_exist_is_refused(bad, said):
     with pytest.raises(InputError, match=said):
         fdrcore.simulate("lsu", **bad)
+
+
+def test_the_model_line_says_when_rounding_changes_the_share_of_nulls():
+    assert model_line([Scenario(10, 0.06)]).startswith("m = 10, π₀ = 0.06 (rounded to 1 null), μ")
+    assert model_line([Scenario(100, 0.999)]).startswith("m = 100, π₀ = 0.999 (rounded to 100 nulls), α")
+    assert "rounded" not in model_line([Scenario(1000, 1 / 3)])
+    assert "rounded" not in model_line(Scenario(m, 0.06) for m in (10, 100))
+
+
+@pytest.mark.parametrize(
+    ("method", "m", "pi0", "is_proved"),
+    [
+        (fdrcore.Oracle(0.06), 10, 0.06, False),  # one null in ten, so its FDR is 8.3%
+        (fdrcore.Oracle(0.1), 10, 0.14, True),
+        (fdrcore.Uncorrected(), 1, 1, True),
+        (fdrcore.Uncorrected(), 2, 1, False),
+    ],
+)
+def test_a_proof_is_claimed_for_the_tests_that_are_simulated(method, m, pi0, is_proved):
+    row = fdrcore.simulate(method, m=m, pi0=pi0).iloc[0]
+    assert (standing_in(method, Scenario(m, pi0)) == "proved") == is_proved == (row["fdr"] < 0.06)
 
 
 def test_the_model_line_names_what_is_held_fixed():

@@ -169,3 +169,12 @@ def test_a_curve_wins_only_with_more_power_and_within_alpha():
     assert np.isnan(points(named(app, "Above the AORC"))).all()
     assert "win" not in headline(visit("thresholds", pi0="0.2", m="300", curves="br1s custom:points=1x1"))
     assert "it breaks α" in headline(visit("thresholds", pi0="1", rho="1", m="30", curves=f"br1s {curve}"))
+
+
+def test_the_oracle_is_told_the_share_of_nulls_that_is_simulated():
+    fdr, _ = (
+        one["x"]
+        for one in drawn(visit("thresholds", m="10", pi0="0.06", curves="oracle"))
+        if one["type"] == "bar"
+    )
+    assert fdr == pytest.approx([0.05], abs=0.002)

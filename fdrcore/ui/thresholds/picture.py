@@ -84,8 +84,10 @@ def procedures(at: SliderValues) -> tuple[Procedure, ...]:
             found += [BR1S(None if lam == tidy(at[ALPHA]) else lam) for lam in _caps(at) if 0 < lam < 1]
         elif key == "fdr09":
             found += map(FDR09, at[ETAS])
+        elif key == "oracle":
+            found.append(Oracle(_scenario(at).true_pi0 if OVERLAY.value == "sample" else at[PI0]))
         else:
-            found.append(Oracle(at[PI0]) if key == "oracle" else parse(key))
+            found.append(parse(key))
     return tuple(dict.fromkeys(found))
 
 
