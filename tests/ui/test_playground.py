@@ -13,6 +13,7 @@ from fdrcore.procedures.one_stage import AORC
 from fdrcore.procedures.specs import parse
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import one_study
+from fdrcore.ui.thresholds.contest import Contest
 from fdrcore.ui.thresholds.words import cutoffs
 from tests.ui.app import figures, labelled, text, visit
 
@@ -178,3 +179,13 @@ def test_the_oracle_is_told_the_share_of_nulls_that_is_simulated():
         if one["type"] == "bar"
     )
     assert fdr == pytest.approx([0.05], abs=0.002)
+
+
+def test_a_curve_never_wins_beside_a_bar_that_is_over_alpha():
+    own, seen = parse("custom:points=0.2x0.2_0.4x0.6_0.6x1.2_0.8x2_1x2"), set()
+    for seed in range(8):
+        running = fdrcore.simulate_iter([own, "br1s"], m=200, pi0=0.3, mu=3, rho=0.6, reps=100, seed=seed)
+        *_, estimate = running
+        said, _ = Contest(own, fdrcore.BR1S(), 0.05).verdict(estimate)
+        seen.add((said.partition(":")[0], bool(estimate.table["fdr"][0] > 0.05)))
+    assert seen == {("You win", False), ("Too close to call", True)}

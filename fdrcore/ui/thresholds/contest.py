@@ -13,7 +13,7 @@ from fdrcore.procedures.one_stage import AORC, BR1S
 from fdrcore.procedures.specs import label
 from fdrcore.procedures.stepping import passes
 from fdrcore.simulation.estimate import Estimate
-from fdrcore.simulation.wording import ERRORS_IN_MARGIN
+from fdrcore.simulation.wording import ERRORS_IN_MARGIN, with_margin
 from fdrcore.text import percent
 from fdrcore.ui.thresholds.own_curve import STRAIGHT
 
@@ -87,9 +87,14 @@ class Contest:
                 "take it higher.",
             )
         if self.rival and (gained := self._power_gained(estimate)):
+            lead = f"{100 * gained:.2g} points more power than {label(self.rival)} at these settings"
+            if row["fdr"] > self.alpha:
+                return (
+                    f"Too close to call: {lead}, but an FDR of {with_margin(row['fdr'], row['fdr_se'])}.",
+                    f"That may be over {level}. With fewer tests, more studies are simulated. {_LIMIT}",
+                )
             return (
-                f"You win: {100 * gained:.2g} points more power than {label(self.rival)} at these settings, "
-                f"and within {level}.",
+                f"You win: {lead}, and within {level}.",
                 f"With very strong effects, your curve's {self._peak()}. {_LIMIT}",
             )
         task = "Can you get more power than BR-1S, and stay within α at every π₀?"
