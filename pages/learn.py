@@ -10,6 +10,7 @@ from fdrcore.ui.figure import Picture, live_chart
 from fdrcore.ui.lessons import LESSONS
 from fdrcore.ui.navigation import open_page
 from fdrcore.ui.settings import bound_widget
+from fdrcore.ui.simulating import report_unknown_parameters
 from fdrcore.ui.sliders import SliderValues
 
 KEYS = list(LESSONS)
@@ -18,6 +19,7 @@ LESSON = Choice("lesson", KEYS[0], "Lesson", options=TITLES)
 
 open_page("learn", [LESSON], {key: lesson.settings for key, lesson in LESSONS.items()})
 key, lesson = LESSON.value, LESSONS[LESSON.value]
+report_unknown_parameters([LESSON, *lesson.settings])
 revealed: set[str] = st.session_state.setdefault("revealed", set())
 linked = {setting for setting in lesson.settings if setting.name in st.query_params}
 if linked:

@@ -11,6 +11,7 @@ from fdrcore.ui.figure import live_chart
 from fdrcore.ui.method_controls import MOST_METHODS
 from fdrcore.ui.navigation import open_page
 from fdrcore.ui.simulate import link_to
+from fdrcore.ui.simulating import report_unknown_parameters
 from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.sources import visitor_data
 from fdrcore.ui.thresholds.own_curve import own_curve, own_curve_toggle
@@ -20,6 +21,7 @@ from fdrcore.ui.thresholds.words import introductions
 from fdrcore.ui.viewport import is_narrow
 
 open_page("thresholds", SETTINGS)
+report_unknown_parameters(SETTINGS)
 
 top = st.container(horizontal=True, vertical_alignment="center")
 picture, key = st.container(), st.container()

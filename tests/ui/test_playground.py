@@ -189,3 +189,17 @@ def test_a_curve_never_wins_beside_a_bar_that_is_over_alpha():
         said, _ = Contest(own, fdrcore.BR1S(), 0.05).verdict(estimate)
         seen.add((said.partition(":")[0], bool(estimate.table["fdr"][0] > 0.05)))
     assert seen == {("You win", False), ("Too close to call", True)}
+
+
+@pytest.mark.parametrize(
+    ("page", "query", "model"),
+    [
+        ("thresholds", {"overlay": "none", "m": "30", "alpha": "0.1"}, "m = 30, α = 10%"),
+        ("thresholds", {"overlay": "data", "example": "bh1995"}, "m = 15, α = 5%"),
+        ("learn", {"lesson": "stepping", "level": "0.065"}, "m = 15, α = 6.5%"),
+    ],
+)
+def test_a_picture_with_no_simulation_names_its_settings_and_a_links_stray_is_reported(page, query, model):
+    app = visit(page, df="5", **query)
+    assert figures(app)[0]["picture"]["model"] == model
+    assert "df=5" in app.warning[0].value

@@ -94,7 +94,7 @@ def draw(at: SliderValues) -> Picture:
     side = "under" if passes(p, line)[here] else "above"
     headline = f"Rank {here + 1}: p = {p[here]:g} is {side} the line ({line[here]:.4f}). {action}"
     figure = walk_figure(p, line, 1.15 * LEVELS[-1], here, found, _found_above_line(at))
-    return Picture(figure, headline, _takeaway(at))
+    return Picture(figure, headline, _takeaway(at), model=f"m = {len(p)}, α = {percent(at[WALK_LEVEL])}")
 
 
 def onward() -> None:

@@ -20,7 +20,7 @@ from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.single import one_study
 from fdrcore.simulation.wording import model_line
 from fdrcore.tables.dataset import Dataset
-from fdrcore.text import quoted
+from fdrcore.text import percent, quoted
 from fdrcore.ui.controls import ALPHA, SEED, tidy
 from fdrcore.ui.figure import Picture, blank
 from fdrcore.ui.simulating import status_of
@@ -150,13 +150,14 @@ def draw(at: SliderValues, data: Dataset | None) -> Picture:
     caption = what_to_look_at(curves, as_ratio)
     if any(lam >= 1 for lam in _caps(at)):
         caption += " A λ of 1 or more is not drawn."
+    model = f"m = {curves.m:,}, α = {percent(curves.alpha)}"
     if curves.sorted_p is None:
-        return Picture(in_rows([panel], _HEIGHT, 320), span_of_first(curves), caption)
+        return Picture(in_rows([panel], _HEIGHT, 320), span_of_first(curves), caption, model=model)
     answer = cutoffs(curves, curves.sorted_p, is_null)
     if data:
         pooled = ", pooled and unweighted" if data.options.grouped or data.options.weighted else ""
         headline = f"On the {data.m:,} tests of {quoted(data.tests.provenance.file_name)}{pooled}. {answer}"
-        return Picture(data_figure(panel, _ending(curves)), headline, caption)
+        return Picture(data_figure(panel, _ending(curves)), headline, caption, model=model)
 
     experiment = many_studies(at, curves.procedures)
     run, headline = snapshot(experiment, at.time_budget), f"In this study {answer}"
