@@ -121,6 +121,11 @@ def test_why_counts_its_squares(values, picture_at):
     assert numbers(picture.caption) == expected[values["pi0"]]
 
 
+def test_why_offers_a_case_when_few_nulls_give_no_orange_square(picture_at):
+    assert "0 of the 20 genes" in picture_at("why", pi0=0.05, seed=1).headline
+    assert not claims_evidence("why")
+
+
 def test_stepping_says_only_what_the_walk_has_shown(picture_at):
     cases = 0
     for level, step, direction in itertools.product((0.01, 0.05, 0.065, 0.1), range(1, 16), ("up", "down")):
@@ -187,6 +192,7 @@ def test_estimating_quotes_its_count_and_its_range(values, picture_at):
     above = round(500 * 0.05 * bars["y"][bars["x"] > lam].sum())
     said = numbers(picture.caption)
     assert said[0] == above
+    assert numbers(picture.figure["data"][2]["text"][0]) == pytest.approx(bars["y"][bars["y"] > 2], abs=0.051)
     assert numbers(picture.headline)[0] == pytest.approx((above + 1) / (500 * (1 - lam)), abs=0.0051)
     assert said[-2:] == pytest.approx(sorted(band["y"][band["x"] == lam]), abs=0.0051)
     widths = {at: np.ptp(band["y"][band["x"] == at]) for at in (0.05, 0.5, 0.95)}
@@ -201,8 +207,9 @@ def test_bending_marks_every_count_that_it_gives(values, picture_at):
     assert (len(said), said[0]) == (3, 1000)
     assert set(said) - {0} <= set(traces(picture, name="Stops", xaxis="x")[0]["x"])
     if critical := re.search(r"μ\* = (\d\.\d+)", picture.caption):
-        as_the_rule_says = (said[1] > said[2]) == (values["mu"] > float(critical[1]))
-        assert as_the_rule_says == ("go against" not in picture.caption)
+        should_lead = values["mu"] > float(critical[1])
+        assert ("is a tie" in picture.caption) == (should_lead and said[1] == said[2])
+        assert ("go against" in picture.caption) == (said[1] < said[2] if should_lead else said[1] > said[2])
 
 
 @pytest.mark.parametrize("values", corners("correlation"), ids=str)

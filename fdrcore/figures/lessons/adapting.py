@@ -50,11 +50,12 @@ def estimate_figure(sorted_p: Floats, estimates: StoreyEstimates, here: int, tru
     lambdas, lam, own = estimates.lambdas, estimates.lambdas[here], estimates.own[here]
     quiet, storey = {"hoverinfo": "skip", "showlegend": False}, Look("This study", ACCENT, "solid", "circle")
     colours = np.where(middles > lam, translucent(ACCENT, 0.4), FAINT)
+    cut_off = ", ".join(f"{height:.1f}" for height in heights[heights > _TOP_DENSITY])
     counting = Panel(
         [
             bars(middles, heights, "", colours, width=0.046, **quiet),
             curve([lam, 1], [own] * 2, storey, **quiet),
-            labels([0], [0.999 * _TOP_DENSITY], [f"↑ {heights[0]:.1f}"], "top right"),
+            labels([0], [0.999 * _TOP_DENSITY], [f"↑ {cut_off}"], "top right"),
         ],
         axis("p-value", range=[0, 1]),
         axis("Density", range=[0, _TOP_DENSITY]),

@@ -66,7 +66,7 @@ def _by_rank_panel(columns: Columns, listed: int, false_ranks: Ints, end: int) -
     return Panel(
         traces,
         axis(RANK, range=[0, end], tickformat=",", nticks=5),
-        axis("Value", range=[-0.07 * _TOP, _TOP], hoverformat=".2g"),
+        axis("p, q or local fdr", range=[-0.07 * _TOP, _TOP], hoverformat=".2g"),
         "The top genes; the list is shaded",
         shapes=[the_list | {"layer": "below"}],
     )

@@ -48,7 +48,7 @@ def _takeaway(at: SliderValues) -> str:
     above = f"{(fdp > LEVEL).mean():.0%} of the studies are above {percent(LEVEL)}"
     if not _strays(at):
         return (
-            f"{above}, but with so many independent tests the worst has {fdp.max():.0%}. Lower m, or raise "
+            f"{above}, but with so many tests the worst has {fdp.max():.0%}. Lower m, or raise "
             f"ρ, to see studies pass {percent(FAR)}."
         )
     return (

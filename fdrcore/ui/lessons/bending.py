@@ -50,7 +50,10 @@ def _gain(curves: CurveSet, at: SliderValues) -> str:
     if not math.isfinite(past := critical_mean(at[PI0], LEVEL)):
         return "It cannot beat Benjamini-Hochberg when nearly every test is null."
     rule = f"With many tests it beats Benjamini-Hochberg once effects pass μ* = {past:.2f}"
-    if (curves.stops[-1] > curves.stops[0]) != (at[MU] > past):
+    lsu, *_, br1s = curves.stops
+    if br1s == lsu and at[MU] > past:
+        return f"{rule}, though by so little here that this study is a tie."
+    if (br1s > lsu) != (at[MU] > past):
         return f"{rule}, though one study can go against that, as this one does."
     return f"{rule}."
 

@@ -6,12 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from fdrcore.analysis.api import adjust
+from fdrcore.analysis.local_fdr import FEWEST_DISCOVERIES
 from fdrcore.arrays import Bools, steps
 from fdrcore.figures.lessons.reading import Columns, reading_figure
 from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.single import one_study
 from fdrcore.simulation.wording import model_line
-from fdrcore.text import counted
 from fdrcore.ui.controls import NULL_SHARE, Number
 from fdrcore.ui.figure import Picture
 from fdrcore.ui.lessons.lesson import LEVEL, Evidence, Lesson, slider
@@ -19,7 +19,6 @@ from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds import settings as thresholds
 
 M, MU, SEED = 2000, 2.5, 0
-FEWEST_DISCOVERIES = 30  # with fewer, the local fdr comes out far too low
 CUT = Number(
     "level",
     LEVEL,
@@ -68,8 +67,10 @@ def draw(at: SliderValues) -> Picture:
     else:
         headline += f" The last one's own chance is about {columns.local_fdr[listed - 1]:.0%}."
     truth = "In truth none is false."
-    if len(false_ranks):
-        truth = f"The orange ticks mark the {counted(len(false_ranks), 'truly false one')}."
+    if len(false_ranks) == 1:
+        truth = "The orange tick marks the 1 truly false one."
+    elif len(false_ranks):
+        truth = f"The orange ticks mark the {len(false_ranks)} truly false ones."
     # The longest list stays in view, so the axis is still while the list grows.
     end = min(round(1.15 * (columns.q <= CUT.high).sum()) + 5, M)
     figure = reading_figure(columns, listed, false_ranks, end)

@@ -25,6 +25,11 @@ def _scenario(at: SliderValues) -> Scenario:
     return Scenario(M, at[PI0], MU, alpha=LEVEL)
 
 
+def _has_false_discovery(at: SliderValues) -> bool:
+    _, (uncorrected,) = judged_study(_scenario(at), [Uncorrected()], at[SEED])
+    return uncorrected.false > 0
+
+
 def draw(at: SliderValues) -> Picture:
     is_null, outcomes = judged_study(_scenario(at), METHODS, at[SEED])
     none, bonferroni, lsu = outcomes
@@ -72,5 +77,5 @@ LESSON = Lesson(
     "No correction, Bonferroni and Benjamini-Hochberg, for m tests at level α. p(i) is the i-th smallest "
     "p-value.",
     (SEED, SEED.draw_again),
-    evidence=Evidence(lambda at: _scenario(at).m0 > 0, {PI0: PI0.default}),
+    evidence=Evidence(_has_false_discovery, {PI0: PI0.default}),
 )
