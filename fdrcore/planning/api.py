@@ -11,7 +11,8 @@ from fdrcore.planning.search import full_search, rough_search, smallest_enough
 from fdrcore.procedures.guarantees import Standing
 from fdrcore.procedures.specs import Method, label, runnable
 from fdrcore.simulation.standings import standing_in
-from fdrcore.simulation.verdicts import exceeding
+from fdrcore.simulation.verdicts import CLEARLY_OVER, exceeding
+from fdrcore.simulation.wording import ERRORS_IN_MARGIN, with_margin
 from fdrcore.text import percent
 
 
@@ -71,6 +72,20 @@ class SampleSize:
     def __repr__(self) -> str:
         flag = ", exceeds_alpha=True" if self.exceeds_alpha else ""
         return f"SampleSize(n={self.n}, power={self.power:.3f}, fdr={self.fdr:.3f}{flag})"
+
+
+def excess_sentence(plan: SampleSize) -> str:
+    """Says so if the FDR is above α, or looks it and is too rough to be cleared. Otherwise empty."""
+    method, alpha, row = plan.question.method, plan.question.assumptions.alpha, plan.answer
+    if standing_in(method, plan.question.assumptions.scenario(plan.n)) is Standing.PROVED:
+        return ""
+    is_in_doubt = row.fdr > alpha and row.fdr + ERRORS_IN_MARGIN * row.fdr_se > CLEARLY_OVER * alpha
+    if not plan.exceeds_alpha and not is_in_doubt:
+        return ""
+    return (
+        f"{label(method)} {'exceeds' if plan.exceeds_alpha else 'may exceed'} the {percent(alpha)} level in "
+        f"this design: its false discovery rate is {with_margin(row.fdr, row.fdr_se)}."
+    )
 
 
 def from_search(question: Question, tried: list[Performance]) -> SampleSize:
@@ -137,7 +152,7 @@ def sample_size(
     Warns
     -----
     UserWarning
-        If the method's FDR exceeds `alpha` in this design.
+        If the method's FDR exceeds `alpha` in this design, or may do.
 
     References
     ----------
@@ -157,10 +172,6 @@ def sample_size(
     """
     assumptions = Assumptions(effect, pi0, alpha, m, rho, effect_sd, paired)
     plan = answered(Question(assumptions, runnable(method), power, seed))
-    if plan.exceeds_alpha:
-        warnings.warn(
-            f"{label(plan.question.method)} exceeds the {percent(assumptions.alpha)} level in this design: "
-            f"its FDR is {plan.fdr:.1%}. Plan with a method that holds it.",
-            stacklevel=2,
-        )
+    if excess := excess_sentence(plan):
+        warnings.warn(f"{excess} Plan with a method that holds it.", stacklevel=2)
     return plan

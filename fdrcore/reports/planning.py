@@ -1,7 +1,9 @@
 """A sample size in words: the answer, what to bear in mind, and a paragraph for a grant application."""
 
+import math
+
 from fdrcore._version import __version__
-from fdrcore.planning.api import SampleSize
+from fdrcore.planning.api import SampleSize, excess_sentence
 from fdrcore.planning.question import Assumptions, Question
 from fdrcore.procedures.classic import Oracle, Uncorrected
 from fdrcore.procedures.guarantees import Standing
@@ -46,25 +48,34 @@ def answer_sentence(plan: SampleSize, is_rough: bool = False) -> str:
 
 def caution(plan: SampleSize) -> str:
     """What would make this n the wrong one to plan on, if anything."""
-    method, assumptions = plan.question.method, plan.question.assumptions
-    level, fdr = f"the {percent(assumptions.alpha)} level", with_margin(plan.fdr, plan.answer.fdr_se)
-    if plan.exceeds_alpha:
-        return f"{label(method)} exceeds {level} in this design: its false discovery rate is {fdr}."
-    is_proved = standing_in(method, assumptions.scenario(plan.n)) is Standing.PROVED
-    if not is_proved and plan.fdr > CLEARLY_OVER * assumptions.alpha:
-        return f"{label(method)} may exceed {level} in this design: its false discovery rate is {fdr}."
-    if method == Oracle():
+    if plan.question.method == Oracle() and not excess_sentence(plan):
         return "The oracle is told the true π₀, which no real analysis is, so this number is too hopeful."
-    return ""
+    return excess_sentence(plan)
+
+
+def _why_so_many_false(plan: SampleSize) -> str:
+    """Under correlation, the mean counts can seem to contradict the FDR. Otherwise empty."""
+    row, limit = plan.answer, CLEARLY_OVER * plan.question.assumptions.alpha
+    seems_over = row.false_discoveries > limit * (row.true_discoveries + row.false_discoveries)
+    if not plan.question.assumptions.rho or not seems_over or excess_sentence(plan):
+        return ""
+    return (
+        "The false discoveries cluster in a few studies: their share of a study's list is on average "
+        f"{row.fdr:.1%}, which is the false discovery rate."
+    )
 
 
 def spread_sentence(plan: SampleSize) -> str:
     row = plan.answer
-    low, high = f"{row.power_low:.0%}", f"{row.power_high:.0%}"
+    # Outwards, so that the range holds no fewer studies. The inner rounding only removes float error.
+    low, high = math.floor(round(100 * row.power_low, 6)), math.ceil(round(100 * row.power_high, 6))
+    share = f"{low}%" if low == high else f"between {low}% and {high}%"
+    spread = (
+        f"Power is the average share of the real effects found: about 8 in 10 studies, or more, find {share}."
+    )
     if plan.question.assumptions.real_effects == 1:
-        return "With one real effect, power is the chance that a study finds it."
-    share = low if low == high else f"between {low} and {high}"
-    return f"Power is the average share of the real effects found: at least 8 in 10 studies find {share}."
+        spread = "With one real effect, power is the chance that a study finds it."
+    return f"{spread} {_why_so_many_false(plan)}".strip()
 
 
 def fdr_sentence(plan: SampleSize) -> str:
@@ -108,10 +119,10 @@ def grant_paragraph(plan: SampleSize) -> str:
     if not assumptions.paired:
         size += f" ({2 * plan.n:,} in all)"
     unit = "of the differences" if assumptions.paired else "within groups"
-    effect = f"a standardised effect of {assumptions.effect:g}"
+    meaning = f"the mean difference over the standard deviation {unit}"
+    effect = f"a standardised effect ({meaning}) of {assumptions.effect:g}"
     if assumptions.effect_sd:
         effect += f" on average, varying normally with a standard deviation of {assumptions.effect_sd:g}"
-    effect += f" (the mean difference over the standard deviation {unit})"
     outcomes = "independent, normally distributed outcomes"
     if assumptions.rho:
         outcomes = f"normally distributed outcomes, any two correlated at {number(assumptions.rho)}"
@@ -129,9 +140,10 @@ def grant_paragraph(plan: SampleSize) -> str:
         f"We will run {counted(assumptions.m, test)}, {_analysis(question)}.",
         assumed,
         found,
-        caution(plan),
         f"This is the smallest sample that reached {percent(question.target)} power in "
         f"{plan.answer.reps:,} simulated studies (fdrcore {__version__}).",
+        _why_so_many_false(plan),
+        caution(plan),
     ]
     return " ".join(filter(None, sentences))
 

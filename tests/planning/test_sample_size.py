@@ -16,7 +16,13 @@ from fdrcore.planning.curves import bonferronis_n, power_curves
 from fdrcore.planning.performance import performances
 from fdrcore.planning.question import Assumptions
 from fdrcore.procedures.registry import REGISTRY
-from fdrcore.reports.planning import caution, grant_paragraph, sample_size_command, sample_size_snippet
+from fdrcore.reports.planning import (
+    caution,
+    grant_paragraph,
+    sample_size_command,
+    sample_size_snippet,
+    spread_sentence,
+)
 
 
 @pytest.mark.parametrize(
@@ -140,6 +146,28 @@ def test_a_method_that_exceeds_its_level_is_flagged(options):
     assert "exceeds the 5% level" in grant_paragraph(plan)
 
 
+def test_an_excess_is_flagged_where_few_studies_can_be_simulated():
+    # With 1,000 or 20,000 tests, this FDR is 5.8%.
+    with pytest.warns(UserWarning, match="may exceed the 5% level"):
+        plan = sample_size(1, 0.9, m=100_000, rho=0.2, method="storey:lam=0.5")
+    assert "may exceed the 5% level" in grant_paragraph(plan)
+
+
+def test_mean_counts_that_seem_to_break_the_level_are_explained():
+    plan = sample_size(1, 0.9, rho=0.9)
+    assert plan.answer.false_discoveries > 0.1 * plan.answer.true_discoveries
+    assert plan.fdr < 0.05
+    for words in (grant_paragraph(plan), spread_sentence(plan)):
+        assert f"on average {plan.fdr:.1%}, which is the false discovery rate" in words
+
+
+def test_the_range_of_single_studies_is_rounded_outwards():
+    plan = sample_size(2, 0.5, 0.99)
+    low, high = map(int, re.findall(r"(\d+)%", spread_sentence(plan)))
+    assert low <= 100 * plan.answer.power_low < low + 1
+    assert high - 1 < 100 * plan.answer.power_high <= high
+
+
 def test_the_paragraph_for_a_grant():
     plan = sample_size(1, 0.9)
     assert (plan.exceeds_alpha, caution(plan)) == (False, "")
@@ -147,10 +175,10 @@ def test_the_paragraph_for_a_grant():
     assert re.sub(r"3\.[79] false", "3.8 false", grant_paragraph(plan)) == (
         "We will run 1,000 two-sided two-sample t-tests, with the Benjamini-Hochberg procedure (Benjamini "
         "and Hochberg, 1995) at a nominal false discovery rate of 5%. We assume independent, normally "
-        "distributed outcomes, of which 100 have a standardised effect of 1 (the mean difference over the "
-        "standard deviation within groups). With 30 subjects in each group (60 in all), we expect to detect "
-        "81% of these effects, with 81 true and 3.8 false discoveries on average. This is the smallest "
-        "sample that reached 80% power in 500 simulated "
+        "distributed outcomes, of which 100 have a standardised effect (the mean difference over the "
+        "standard deviation within groups) of 1. With 30 subjects in each group (60 in all), we expect to "
+        "detect 81% of these effects, with 81 true and 3.8 false discoveries on average. This is the "
+        "smallest sample that reached 80% power in 500 simulated "
         f"studies (fdrcore {fdrcore.__version__})."
     )
 

@@ -8,8 +8,8 @@ import fdrcore
 from fdrcore import InputError
 from fdrcore.procedures.guarantees import Dependence
 from fdrcore.simulation.model import Noise, Scenario
-from fdrcore.simulation.t_tail import two_sided_p
 from fdrcore.simulation.standings import standing_in
+from fdrcore.simulation.t_tail import two_sided_p
 from fdrcore.simulation.wording import model_line, with_margin
 
 I, J = np.indices((5, 5))  # noqa: E741
