@@ -29,6 +29,7 @@ FRAME_HEIGHT = 56  # the heading and the ticks
 
 _AXIS_ENDS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 _TOO_SMALL_TO_DRAW = 0.0005  # a loss under this gets no room on the axis
+_LEVEL_WITH_TICKS = {"size": 12, "opacity": 0}  # an unseen marker, which lowers a label by a tick's length
 
 _HEADINGS = {
     "fdr": "False discovery rate",
@@ -119,13 +120,13 @@ def fdr_panel(table: pd.DataFrame, styles: Sequence[Look], names: Sequence[str],
     alpha = float(table["alpha"].iloc[0])
     top = min(round_up(1.6 * max(alpha, framed_for)), 1.0)
     panel = bars_panel(table, "fdr", styles, top, names)
-    ticks = {alpha: f"<b>α = {percent(alpha)}</b>"} | ({top: percent(top)} if alpha < 0.7 * top else {})
-    panel.xaxis |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
+    panel.xaxis["tickvals"] = [top] if alpha < 0.7 * top else []
     # In pieces, which leave the names clear.
     rows = -np.arange(len(table))
     pieces = np.column_stack([rows - 0.36, rows + 0.3, rows * np.nan]).ravel()
-    line = {"mode": "lines", "line": {"color": NEUTRAL, "width": 2.5}, "hoverinfo": "skip"}
-    panel.traces.insert(
-        1, {"type": "scatter", "x": [alpha] * len(pieces), "y": pieces, "showlegend": False, **line}
-    )
+    line = {"mode": "lines+markers+text", "line": {"color": NEUTRAL, "width": 2.5}}
+    # Its label is a last point on the axis, not a tick: a drag is quicker while the layout stays the same.
+    heights, texts = np.append(pieces, panel.yaxis["range"][0]), [""] * len(pieces)
+    label = labels([alpha] * len(heights), heights, [*texts, f"<b>α = {percent(alpha)}</b>"], "bottom center")
+    panel.traces.insert(1, label | line | {"marker": _LEVEL_WITH_TICKS})
     return panel

@@ -135,11 +135,14 @@ def pointable(figure: Figure) -> Figure:
 
 def _tails_panel(above: Floats, styles: Sequence[Look], alpha: float, framed_for: float) -> Panel:
     shares = np.arange(above.shape[1]) / 100
+    tails = [
+        curve(shares, tail, style, hovertemplate="%{y}", legendgroup=style.name)
+        for tail, style in zip(above, styles, strict=True)
+    ]
+    # A trace, not a shape: a drag is quicker while the layout stays the same.
+    level = {"line": upright_line(alpha)["line"], "showlegend": False, "hoverinfo": "skip"}
     return Panel(
-        [
-            curve(shares, tail, style, hovertemplate="%{y}", legendgroup=style.name)
-            for tail, style in zip(above, styles, strict=True)
-        ],
+        [*tails, {"type": "scatter", "mode": "lines", "x": [alpha, alpha], "y": [0, 1.02], **level}],
         axis(
             "False discovery proportion (FDP)",
             tickformat=".0%",
@@ -147,7 +150,6 @@ def _tails_panel(above: Floats, styles: Sequence[Look], alpha: float, framed_for
         ),
         axis("Studies with a larger FDP", **_PERCENT, range=[0, 1.02]),
         "Single studies stray from the FDR",
-        shapes=[upright_line(alpha)],
     )
 
 
