@@ -40,7 +40,7 @@ def power_figure(curves: PowerCurves, largest: int) -> Figure:
     marker = {"color": ACCENT, "size": 14}
     traces += [
         dots([plan.n], [plan.power], "", marker, showlegend=False, hoverinfo="skip", cliponaxis=False),
-        labels([0.005 * largest], [question.target], [f"Target {percent(question.target)}"], "top right"),
+        labels([0.02 * largest], [question.target], [f"Target {percent(question.target)}"], "top right"),
         labels([plan.n], [0.02], [f"<b> n = {plan.n:,}</b>"], "top right", ACCENT),
     ]
     drop = level_line(0, "x") | {"x0": plan.n, "x1": plan.n, "y1": plan.power}

@@ -29,7 +29,7 @@ EFFECT = Number(
     "of the differences. 0.2 is small, 0.8 is large.",
     high=20.0,
 )
-PI0 = replace(controls.NULL_SHARE, default=0.9, label="Share with no effect, π₀")
+PI0 = replace(controls.NULL_SHARE, default=0.9)
 M = replace(controls.TESTS, default=1000, high=100_000)
 POWER = Number(
     "power", 0.8, "Target power", "The share of the real effects to find, on average.", low=0.01, high=0.999

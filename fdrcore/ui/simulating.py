@@ -42,6 +42,11 @@ def status_of(run: Snapshot) -> str:
     return f"From {counted(run.reps, 'simulated study', 'simulated studies')}"
 
 
+def status_with_margin(run: Snapshot) -> str:
+    """For a picture whose caption does not say what ± means."""
+    return f"{status_of(run)}; ± is the 95% margin"
+
+
 def results_table(experiment: Experiment, table: pd.DataFrame) -> None:
     shown = {"Method": table["label"].tolist()}
     for name, title in zip(MEASURES, ("FDR", "Power", "Relative power", "FNR", "FWER"), strict=True):

@@ -183,6 +183,7 @@ def test_budget_quotes_its_bars(values, picture_at):
     assert spent == pytest.approx([numbers(picture.headline)[-1], 5], abs=0.4)
     assert numbers(picture.caption)[1:] == pytest.approx(found, abs=0.051)
     assert found[1] > found[0]
+    assert "± is the 95% margin" in picture.status
 
 
 @pytest.mark.parametrize("values", corners("estimating"), ids=str)

@@ -13,6 +13,7 @@ from fdrcore.ui import simulate
 from fdrcore.ui.controls import EFFECT, NULL_SHARE
 from fdrcore.ui.figure import Picture
 from fdrcore.ui.lessons.lesson import LEVEL, Lesson, slider
+from fdrcore.ui.simulating import status_with_margin
 from fdrcore.ui.sliders import SliderValues
 
 M = 100
@@ -38,7 +39,7 @@ def draw(at: SliderValues) -> Picture:
         "estimate π₀ to win back that gap."
     )
     model = model_line(_experiment(at).scenarios)
-    return Picture(budget_figure(table), headline, takeaway, progress=run.progress, model=model)
+    return Picture(budget_figure(table), headline, takeaway, status_with_margin(run), run.progress, model)
 
 
 def onward() -> None:

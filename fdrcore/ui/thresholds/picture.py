@@ -23,7 +23,7 @@ from fdrcore.tables.dataset import Dataset
 from fdrcore.text import percent, quoted
 from fdrcore.ui.controls import ALPHA, SEED, tidy
 from fdrcore.ui.figure import Picture, blank
-from fdrcore.ui.simulating import status_of
+from fdrcore.ui.simulating import status_with_margin
 from fdrcore.ui.sliders import EFFECTS, LEVEL_SLIDER, SHARES, TEST_COUNTS, Control, Slider, SliderValues
 from fdrcore.ui.thresholds.contest import Contest
 from fdrcore.ui.thresholds.own_curve import Handles, own_curve, room_for
@@ -171,5 +171,5 @@ def draw(at: SliderValues, data: Dataset | None) -> Picture:
     else:
         inset = _ending(curves)
     figure = playground_figure(panel, curves.procedures, run.estimate.table, ALPHA.value, inset)
-    status = f"{status_of(run)}; ± is the 95% margin"
+    status = status_with_margin(run)
     return Picture(figure, headline, caption, status, run.progress, model=model_line(experiment.scenarios))
