@@ -151,13 +151,14 @@ def test_pure_noise_is_in_view_or_said_not_to_be():
 def test_a_curve_that_crosses_the_aorc_between_its_handles_is_shown_where():
     app = visit("thresholds", m="100", curves="aorc custom:points=0.2x0.2_0.8x3.3_1x3.3")
     assert "it breaks α" in headline(app)
-    assert "Every handle is under it" in text(app)
+    assert "No handle is above it" in text(app)
     x, y = points(named(app, "Above the AORC"))[1:-1].T
     gap = y - 0.05 * x / (100 - 0.95 * x)
     assert (gap > 0).all()
     assert max(gap[0], gap[-1]) < 3e-4
-    assert f"from {x[0]:.0f}% to {x[-1]:.0f}% of the ranks" in text(app)
-    assert "Every handle" not in text(visit("thresholds", m="100", curves="custom:points=0.5x1_1x2"))
+    assert f"from {np.floor(x[0]):g}% to {np.ceil(x[-1]):g}% of the ranks" in text(app)
+    assert "from 0% to 1%" in text(visit("thresholds", m="100", curves="custom:points=0.2x0.2001_1x1"))
+    assert "No handle" not in text(visit("thresholds", m="100", curves="custom:points=0.5x1_1x2"))
 
 
 def test_a_curve_wins_only_with_more_power_and_within_alpha():
@@ -182,9 +183,9 @@ def test_the_oracle_is_told_the_share_of_nulls_that_is_simulated():
 
 
 def test_a_curve_never_wins_beside_a_bar_that_is_over_alpha():
-    own, seen = parse("custom:points=0.2x0.2_0.4x0.6_0.6x1.2_0.8x2_1x2"), set()
-    for seed in range(8):
-        running = fdrcore.simulate_iter([own, "br1s"], m=200, pi0=0.3, mu=3, rho=0.6, reps=100, seed=seed)
+    own, seen = parse("custom:points=0.2x0.2_0.4x0.6_0.6x1.2_0.8x2_1x3"), set()
+    for seed in range(6):
+        running = fdrcore.simulate_iter([own, "br1s"], m=200, pi0=0.35, mu=2.5, rho=1, reps=400, seed=seed)
         *_, estimate = running
         said, _ = Contest(own, fdrcore.BR1S(), 0.05).verdict(estimate)
         seen.add((said.partition(":")[0], bool(estimate.table["fdr"][0] > 0.05)))

@@ -60,9 +60,9 @@ class Contest:
         above = "Your curve is above the AORC where it is highlighted"
         if len(self.stretches_above_aorc) == 1:
             ((start, end),) = self.stretches_above_aorc
-            above += f", from {start:.0%} to {end:.0%} of the ranks"
+            above += f", from {np.floor(100 * start):g}% to {np.ceil(100 * end):g}% of the ranks"
         if all(self._under_aorc(np.array([share for share, _ in self.own.points]))):
-            return f"{above}. Every handle is under it, but the AORC sags below a straight line between two."
+            return f"{above}. No handle is above it, but the AORC sags below a straight line between two."
         return f"{above}. Some π₀ then takes its FDR past α: the AORC is the limit."
 
     def _power_gained(self, estimate: Estimate) -> float | None:
