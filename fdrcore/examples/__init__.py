@@ -44,6 +44,13 @@ EXAMPLES = {
             "Golub et al. (1999), as prepared in R's multtest (LGPL).",
         ),
         Example(
+            "golub_measurements",
+            "Leukaemia, measurements (Golub)",
+            "Gene expression in eight samples of each of two kinds of leukaemia, ALL and AML, tested here.",
+            "Golub et al. (1999), as prepared in R's multtest (LGPL).",
+            {"first": "ALL_*", "second": "AML_*", "test": "moderated"},
+        ),
+        Example(
             "bh1995",
             "Heart trial (Benjamini-Hochberg)",
             "Endpoints of a trial of two treatments for heart attack.",

@@ -1,3 +1,4 @@
+import io
 import json
 import shlex
 from pathlib import Path
@@ -235,3 +236,11 @@ def test_the_paragraph_reports_the_check_and_the_intervals_with_their_papers():
     assert "langsrud2005" in cited
     assert "benjamini2005" in cited
     assert "Langsrud" not in fdrcore.methods_paragraph(result)
+
+
+def test_adjust_leads_to_a_command_that_works(study_file):
+    done = CliRunner().invoke(main, ["adjust", study_file])
+    (command,) = (line for line in done.stderr.splitlines() if "fdrcore compare-groups" in line)
+    table = pd.read_csv(io.StringIO(CliRunner().invoke(main, shlex.split(command)[1:]).stdout))
+    assert done.exit_code == 2
+    assert_allclose(table["p"], PAIRED)

@@ -32,7 +32,7 @@ _TEST_HELP = (
     "A t-test suits most data. The moderated t-test, as in limma, borrows strength from many features on one "
     "scale, and finds more when samples are few. A rank test resists outliers, but needs more samples."
 )
-_NARROW, _WIDE = 170, 260
+_NARROW, _TEST_WIDTH, _WIDE = 140, 170, 220
 
 Change = Callable[[Comparison], None]
 
@@ -91,7 +91,7 @@ def _source_menu(source: Source, choices: _Choices, chosen: Proposal | None, reg
         st.selectbox(
             "Groups from",
             list(options),
-            None,
+            0,
             options.__getitem__,
             width=_WIDE,
             **_binding(source, "from", at, choose),
@@ -107,7 +107,7 @@ def _group_menus(source: Source, proposal: Proposal, comparison: Comparison, reg
         st.selectbox(
             label,
             list(proposal.sizes),
-            None,
+            0,
             lambda group: f"{group} ({proposal.sizes[group]:,})",
             help=help,
             width=_NARROW,
@@ -169,10 +169,10 @@ def _test_controls(source: Source, comparison: Comparison, paired: bool, change:
     st.selectbox(
         "Test",
         list(tests),
-        None,
+        0,
         tests.__getitem__,
         help=_TEST_HELP,
-        width=_NARROW + 20,
+        width=_TEST_WIDTH,
         **binding("test", test),
     )
     help = "For skewed positive values, such as intensities. The effect is then a log₂ fold change."
