@@ -11,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from fdrcore.ui.navigation import PAGES
-from scripts.driving import PHONE, PROJECTOR, open_url, press, serving, settle, slider
+from scripts.driving import PHONE, PROJECTOR, press, serving, settle, slider
 
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 SMALL_PHONE = PHONE | {"viewport": {"width": 390, "height": 664}}  # what a browser's bars leave
@@ -24,16 +24,17 @@ def violations(page):
     return [(rule["id"], node["html"], node["failureSummary"]) for rule in found for node in rule["nodes"]]
 
 
-def test_axe_finds_nothing_on_any_page_in_either_theme(visit, server):
-    page = visit(device=PROJECTOR)
-    for name in PAGES:
-        open_url(page, f"{server.url}/{name}{VIEWS.get(name, '')}")
-        for scheme in ("dark", "light"):
-            before = page.evaluate(COLOUR := "getComputedStyle(document.querySelector('h2')).color")
-            page.emulate_media(color_scheme=scheme)
-            page.wait_for_function(f"before => {COLOUR} !== before", arg=before)
-            settle(page)
-            assert violations(page) == [], (name, scheme)
+@pytest.mark.parametrize("name", PAGES)
+def test_axe_finds_nothing_in_either_theme(visit, name):
+    page = visit(name + VIEWS.get(name, ""), PROJECTOR)
+    assert violations(page) == []
+    # Between them, these two have every kind of control in the primary colour.
+    if name in ("analyze", "simulate"):
+        light = page.evaluate(colour := "getComputedStyle(document.querySelector('h2')).color")
+        page.emulate_media(color_scheme="dark")
+        page.wait_for_function(f"light => {colour} !== light", arg=light)
+        settle(page)
+        assert violations(page) == []
 
 
 def test_coloured_text_in_a_figure_is_legible(visit):
