@@ -85,7 +85,9 @@ def _as_text(table: pd.DataFrame) -> str:
     for row in table.to_dict("records"):
         power = "" if pd.isna(row["power"]) else f"{row['power']:.0%}"
         fdr = with_margin(row["fdr"], row["fdr_se"])
-        rows.append([scenario_name(row["pi0"]), row["label"], fdr, power, f"{row['fdp_exceedance']:.0%}"])
+        rows.append(
+            [scenario_name(row["pi0"], row["m"]), row["label"], fdr, power, f"{row['fdp_exceedance']:.0%}"]
+        )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 

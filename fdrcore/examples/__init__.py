@@ -46,7 +46,7 @@ EXAMPLES = {
         Example(
             "golub_measurements",
             "Leukaemia, measurements (Golub)",
-            "Gene expression in eight samples of each of two kinds of leukaemia, ALL and AML, tested here.",
+            "Eight samples of each of two leukaemias, by the moderated t-test. The effect is AML minus ALL.",
             "Golub et al. (1999), as prepared in R's multtest (LGPL).",
             {"first": "ALL_*", "second": "AML_*", "test": "moderated"},
         ),

@@ -1,4 +1,4 @@
-"""The rotation check: each method's FDR in each scenario, and its power where there are effects to find."""
+"""The rotation check as a picture: each method's FDR, its power, and how often one study goes badly."""
 
 import pandas as pd
 
@@ -6,9 +6,11 @@ from fdrcore.figures.bars import FRAME_HEIGHT, ROW_HEIGHT, bars_panel, fdr_panel
 from fdrcore.figures.panels import grid, panel_figure
 from fdrcore.figures.style import Figure, by_method
 from fdrcore.measurements.verdict import scenario_name
+from fdrcore.text import percent
 
-# The axis reaches three times α, so that a method which exceeds the level shows by how much.
-_FRAMED_FOR = 1.8
+# The axis reaches twice α, so that a method which exceeds the level shows by how much.
+_FRAMED_FOR = 1.25
+_SECOND_LINE_OF_HEADING = 18
 
 
 def dependence_figure(table: pd.DataFrame) -> Figure:
@@ -17,11 +19,14 @@ def dependence_figure(table: pd.DataFrame) -> Figure:
     names, alpha = [style.name for style in styles], float(table["alpha"].iloc[0])
     panels = []
     for _, rows in table.groupby("pi0", sort=False):
-        scenario = scenario_name(rows["pi0"].iloc[0])
-        panels.append(fdr_panel(rows, styles, names, _FRAMED_FOR * alpha))
-        panels[-1].heading = f"FDR, with {scenario}"
+        own = {"False discovery rate": fdr_panel(rows, styles, names, _FRAMED_FOR * alpha)}
         if rows["power"].notna().any():
-            panels.append(bars_panel(rows, "power", styles, names=names))
-            panels[-1].heading = f"Power, with {scenario}"
-    height = FRAME_HEIGHT + ROW_HEIGHT * len(styles)
-    return panel_figure(panels, grid(len(panels), 3, height), grid(len(panels), 1, height), showlegend=False)
+            own["Power"] = bars_panel(rows, "power", styles, names=names)
+            # A share from 0 to 1, and so drawn as power is.
+            shares = rows.assign(power=rows["fdp_exceedance"], power_se=rows["fdp_exceedance_se"])
+            own[f"Studies over {percent(2 * alpha)} false"] = bars_panel(shares, "power", styles, names=names)
+        for measure, panel in own.items():
+            panel.heading = f"{measure}<br>with {scenario_name(rows['pi0'].iloc[0], rows['m'].iloc[0])}"
+            panels.append(panel)
+    height = FRAME_HEIGHT + _SECOND_LINE_OF_HEADING + ROW_HEIGHT * len(styles)
+    return panel_figure(panels, grid(len(panels), 4, height), grid(len(panels), 1, height), showlegend=False)

@@ -56,6 +56,7 @@ def forest_figure(result: Result) -> Figure:
             tickvals=rows,
             ticktext=[literal(_shortened(name)) for name in names],
             range=[0.4 - len(shown), 0.6],
+            ticklabelstandoff=8,
             zeroline=False,
             fixedrange=True,
         ),

@@ -10,7 +10,7 @@ from fdrcore.errors import InputError
 from fdrcore.measurements.cells import Cells, numeric_labels
 from fdrcore.measurements.comparison import NAME_THE_COLUMNS, NAME_THE_GROUP, Comparison
 from fdrcore.measurements.in_columns import top_rows
-from fdrcore.measurements.in_rows import outcome_labels
+from fdrcore.measurements.in_rows import feature_names, outcome_labels
 from fdrcore.measurements.layouts import table_for
 from fdrcore.measurements.patterns import matching
 from fdrcore.measurements.proposals import MOST_SAMPLE_COLUMNS, Proposal, proposals_for
@@ -22,7 +22,7 @@ from fdrcore.tables.read import Document
 from fdrcore.text import quoted
 from fdrcore.words import words_of
 
-_FEWEST_SAMPLES, _LONGEST_MENU = 4, 500
+_FEWEST_SAMPLES, _LONGEST_MENU, _LONGEST_TABLE_LISTED = 4, 500, 20_000
 _STATISTIC = re.compile(
     r"df|std_err(?:or)?|estimate|statistic|[tz]_(?:value|stat|score|ratio)|log2?_?(?:fc|fold_change)"
 )
@@ -64,10 +64,15 @@ def looks_like_measurements(document: Document) -> bool:
 
 
 def choices_to_exclude(document: Document, comparison: Comparison) -> list[str]:
-    """The columns that a comparison would use, if they are few enough for a menu."""
+    """The columns or features that a comparison would use, if they are few enough for a menu."""
     table = table_for(document, comparison)
-    if comparison.value is not None or len(table.labels) > _LONGEST_MENU or not comparison.has_groups:
+    if len(table.labels) > _LONGEST_MENU or not comparison.has_groups:
         return []
+    if comparison.feature:
+        if len(table) > _LONGEST_TABLE_LISTED or not all(map(table.find, comparison.feature)):
+            return []
+        names = list(dict.fromkeys(feature_names(table, list(map(table.label_of, comparison.feature)))))
+        return list(filter(None, names)) if len(names) <= _LONGEST_MENU else []
     if comparison.group is None:
         patterns = (*comparison.first, *comparison.second)
         return [label for pattern in patterns for label in matching(table, pattern)]

@@ -27,6 +27,10 @@ _VALUES_IN_BLOCK = 2**16
 _LARGEST_EFFECT = 100
 
 
+def real_effects(pi0: float, m: int) -> int:
+    return 0 if pi0 == 1 else max(m - round(pi0 * m), 1)
+
+
 def _marked(law: Floats, is_null: bool) -> Floats:
     """The truth rides through the sort in each p-value's last bit, far inside the tolerance for ties."""
     return (law.view(np.int64) & ~1 | is_null).view(float)
@@ -85,10 +89,6 @@ class DependenceCheck:
         law = _marked(p_value_law(self.residuals.sampling, effect, np.random.default_rng(self.seed)), False)
         return np.concatenate([null_law, law, law[::-1]])
 
-    def _real_effects(self, pi0: float) -> int:
-        m = self.residuals.m
-        return 0 if pi0 == 1 else max(m - round(pi0 * m), 1)
-
     def _run_block(self) -> None:
         reps, m = min(self._block_reps, self.reps - self.done), self.residuals.m
         rng = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(self.done,)))
@@ -98,7 +98,7 @@ class DependenceCheck:
         values = []
         for pi0, laws in zip(self.pi0, self._laws, strict=True):
             offsets = np.zeros((reps, m), dtype=np.intp)
-            if real := self._real_effects(pi0):
+            if real := real_effects(pi0, m):
                 offsets[:, :real] = len(SCORES) * rng.integers(1, 3, (reps, real))
                 rng.permuted(offsets, axis=1, out=offsets)
             p = laws.take(quantiles + offsets)
@@ -115,19 +115,22 @@ class DependenceCheck:
                 self._run_block()
                 if time.monotonic() >= deadline:
                     break
-            return self._table()
+        return self.table
 
-    def _table(self) -> pd.DataFrame:
-        mean, mean_square = self._sums / self.done
-        error = np.sqrt(np.maximum(mean_square - mean**2, 0) / (self.done - 1))
+    @property
+    def table(self) -> pd.DataFrame:
+        """Once the run has advanced."""
+        with self._lock:
+            (mean, mean_square), done = self._sums / self.done, self.done
+        error = np.sqrt(np.maximum(mean_square - mean**2, 0) / (done - 1))
         rows = []
         for at, (pi0, effect) in enumerate(zip(self.pi0, self.effects, strict=True)):
-            per = np.array([[1], [self._real_effects(pi0) or np.nan], [1]])
+            per = np.array([[1], [real_effects(pi0, self.residuals.m) or np.nan], [1]])
             scenario = {"m": self.residuals.m, "pi0": pi0, "effect": effect or np.nan, "alpha": self.alpha}
             for (given, procedure), values, errors in zip(
                 self.methods, (mean[at] / per).T, (error[at] / per).T, strict=True
             ):
-                row = {"method": given, "label": label(procedure), **scenario, "reps": self.done}
+                row = {"method": given, "label": label(procedure), **scenario, "reps": done}
                 for name, value, se in zip(("fdr", "power", "fdp_exceedance"), values, errors, strict=True):
                     row |= {name: value, f"{name}_se": se}
                 rows.append(row)

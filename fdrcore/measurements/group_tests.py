@@ -30,7 +30,7 @@ from fdrcore.messages import Placeholder, Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.specs import parse
 from fdrcore.tables.cells.columns import unique
-from fdrcore.text import listed
+from fdrcore.text import listed, quoted
 
 EFFECT = "effect"
 RIVALS = ("lsu", "storey", "storey:lam=0.5", "by")
@@ -94,6 +94,12 @@ class GroupTests(ArrayTests):
             citations=() if self.found.prior is None else (SMYTH_2004,),
         )
 
+    @property
+    def brief(self) -> str:
+        """The reading without the file's layout, short enough for one line."""
+        higher = f"A positive effect is higher in {quoted(self.samples.groups[1])}."
+        return f"{summary(self.samples, self.comparison)} {higher}"
+
     def notices(self, options: Options) -> Iterator[Notice]:
         yield from self.samples.notices
         yield from design_notices(self._as_read)
@@ -110,10 +116,6 @@ class GroupTests(ArrayTests):
     def effect_columns(self) -> list[str]:
         return [EFFECT]
 
-    @property
-    def _effect_name(self) -> str:
-        return "Log₂ fold change" if self.comparison.log2 else "Difference in means"
-
     def typed_headings(self) -> dict[str, str]:
         """What a paper's table of a few features shows beside p."""
         name = self.name_heading or FEATURE
@@ -124,7 +126,7 @@ class GroupTests(ArrayTests):
         statistic = {"statistic": "t", "df": "df"}
         if self.comparison.test == "rank":
             statistic = {"statistic": "V" if self.samples.paired else "U"}
-        return headings | {EFFECT: self._effect_name, **statistic, "p": "p"}
+        return headings | {EFFECT: "Difference", **statistic, "p": "p"}
 
     def texts(self, label: str, positions: Ints) -> list[str]:
         """Numbers as a paper prints them. `values` has every digit."""
@@ -146,7 +148,8 @@ class GroupTests(ArrayTests):
                 Remedy("Use a t-test", {"test": "welch"}),
             )
         first, second = self.samples.groups
-        found, title = self.found, f"{self._effect_name}, {second} minus {first}"
+        what = "Log₂ fold change" if self.comparison.log2 else "Difference in means"
+        found, title = self.found, f"{what}, {second} minus {first}"
         return Estimates(EFFECT, found.effect, found.se, found.df, title=title)
 
     @cached_property

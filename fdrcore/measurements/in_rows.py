@@ -109,7 +109,7 @@ def samples_in_rows(table: Table, group: str, comparison: Comparison) -> Samples
     return by_subject(samples, Subjects(*([who[at] for at in own] for own in rows)), comparison.paired)
 
 
-def _feature_names(table: Table, columns: Sequence[str]) -> list[str]:
+def feature_names(table: Table, columns: Sequence[str]) -> list[str]:
     parts = [[cell.strip() for cell in table[label].to_pylist()] for label in columns]
     return [" / ".join(row) if all(row) else "" for row in zip(*parts, strict=True)]
 
@@ -136,7 +136,7 @@ def long_format(table: Table, group: str, comparison: Comparison) -> Samples:
         raise InputError("The group, the feature and the value are in different columns. Name each once.")
     labels = labels_in(table[group])
     groups = two_levels(labels, comparison.levels, group)
-    rows = _rows_of_measurements(table, comparison, _feature_names(table, columns))
+    rows = _rows_of_measurements(table, comparison, feature_names(table, columns))
     rows = rows.assign(group=pd.Series(labels, dtype=object)).loc[lambda frame: frame["group"].isin(groups)]
     cells = Cells.read(table, [value], rows.index.to_numpy())
     notices = (*cells.checked(comparison.skip_invalid), *label_notices(labels, groups, group, "row"))

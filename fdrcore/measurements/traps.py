@@ -63,9 +63,11 @@ def not_tested(found: FeatureStatistics) -> dict[str, np.ndarray]:
 
 def not_tested_notices(samples: Samples, found: FeatureStatistics) -> Iterator[Notice]:
     if reasons := not_tested(found):
-        parts = [f"{len(own):,} with {why} ({samples.features_named(own)})" for why, own in reasons.items()]
-        count = counted(sum(map(len, reasons.values())), "feature is not a test", "features are not tests")
-        yield Notice("missing", f"{count}: {'; '.join(parts)}.")
+        parts = [
+            f"{counted(len(own), 'feature')} with {why} ({samples.features_named(own)})"
+            for why, own in reasons.items()
+        ]
+        yield Notice("missing", f"Not counted as tests: {'; '.join(parts)}.")
 
 
 def smallest_rank_p(sizes: tuple[int, int], paired: bool) -> float:

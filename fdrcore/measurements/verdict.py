@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fdrcore.measurements.citations import LANGSRUD_2005
+from fdrcore.measurements.dependence import real_effects
 from fdrcore.measurements.rotation import Residuals
 from fdrcore.simulation.verdicts import CLEARLY_OVER
 from fdrcore.simulation.wording import with_margin
@@ -12,6 +13,8 @@ from fdrcore.text import counted, listed, percent
 
 # From data set to data set, estimates of one FDR ran from 5% to 12% at three a side, and 6% to 9% at five.
 ROUGH_UNDER = 5
+# Among fewer features, a whole number of real effects can be far from the share asked for.
+_FEWEST_FOR_A_SHARE = 50
 
 
 @dataclass(frozen=True)
@@ -22,8 +25,12 @@ class DependenceVerdict:
     sentence: str  # for the methods paragraph
 
 
-def scenario_name(pi0: float) -> str:
-    return "no real effects" if pi0 == 1 else f"{percent(round(1 - pi0, 9))} of effects real"
+def scenario_name(pi0: float, m: int) -> str:
+    if pi0 == 1:
+        return "no real effects"
+    if m < _FEWEST_FOR_A_SHARE:
+        return f"{real_effects(pi0, m)} of {m} effects real"
+    return f"{percent(round(1 - pi0, 9))} of effects real"
 
 
 def _clearly_over(rows: pd.DataFrame) -> bool:
@@ -37,8 +44,8 @@ def _seems_over(rows: pd.DataFrame) -> bool:
 
 def _estimates(rows: pd.DataFrame) -> str:
     return listed(
-        f"{with_margin(fdr, se)} with {scenario_name(pi0)}"
-        for fdr, se, pi0 in zip(rows["fdr"], rows["fdr_se"], rows["pi0"], strict=True)
+        f"{with_margin(fdr, se)} with {scenario_name(pi0, m)}"
+        for fdr, se, pi0, m in zip(rows["fdr"], rows["fdr_se"], rows["pi0"], rows["m"], strict=True)
     )
 
 
@@ -52,9 +59,9 @@ def _alternative(table: pd.DataFrame) -> str:
 
 def _single_studies(rows: pd.DataFrame, alpha: float) -> list[str]:
     return [
-        f"The FDR is an average: with {scenario_name(pi0)}, more than {percent(2 * alpha)} of the "
+        f"The FDR is an average: with {scenario_name(pi0, m)}, more than {percent(2 * alpha)} of the "
         f"discoveries were false in {share:.0%} of studies."
-        for pi0, share in zip(rows["pi0"], rows["fdp_exceedance"], strict=True)
+        for pi0, m, share in zip(rows["pi0"], rows["m"], rows["fdp_exceedance"], strict=True)
         if pi0 < 1 and 2 * alpha < 1
     ]
 

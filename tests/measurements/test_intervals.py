@@ -77,4 +77,4 @@ def test_the_forest_plot_draws_the_strongest_discoveries_with_their_intervals():
 def test_the_checks_picture_has_a_bar_for_each_estimate():
     table = fdrcore.explore.check_dependence(compare_groups(PRE, POST), ["lsu", "by"], reps=200)
     bars = [trace["x"] for trace in dependence_figure(table)["data"] if trace["type"] == "bar"]
-    assert_allclose(np.concatenate(bars), [*table["fdr"], *table["power"][2:]])
+    assert_allclose(np.concatenate(bars), [*table["fdr"], *table["power"][2:], *table["fdp_exceedance"][2:]])

@@ -153,7 +153,7 @@ def test_identifiers_and_excluded_columns_are_not_outcomes():
     tests = read_measurements(csv(frame), group="visit", exclude="age")
     assert list(tests.to_frame().index) == [*FEATURES, "ID1"]
     assert "“sample_id” and “X”" in notices(tests)["not-outcomes"]
-    assert "1 with no variation (“ID1”)" in notices(tests)["missing"]
+    assert "1 feature with no variation (“ID1”)" in notices(tests)["missing"]
     assert tests.m == 3
 
 

@@ -38,6 +38,8 @@ def finished_verdict(result: Result) -> DependenceVerdict | None:
 
 def dependence_evidence(result: Result) -> None:
     check = _check_of(result)
+    if check.done < check.reps and check.advance(_SECONDS_AT_FIRST)["reps"].iloc[0] == check.reps:
+        st.rerun()  # the verdict and the exports stand above, and were drawn without it
     sampling = check.residuals.sampling
     paired = len(sampling.sizes) == 1
     design = (
@@ -46,17 +48,15 @@ def dependence_evidence(result: Result) -> None:
     model = f"{counted(check.residuals.m, 'feature')} in {design}, by {name_of_test(sampling.test, paired)}"
 
     def draw(at: SliderValues) -> Picture:
-        table = check.advance(max(at.time_budget / 2, _SECONDS_AT_FIRST))
+        table = check.advance(at.time_budget / 2) if at.time_budget else check.table
         figure, done = dependence_figure(table), int(table["reps"].iloc[0])
         if done < check.reps:
             status = f"{done:,} of {counted(check.reps, 'simulated study', 'simulated studies')}"
             return Picture(
                 figure, "The verdict follows the run.", status=status, progress=done / check.reps, model=model
             )
-        verdict = verdict_on(result)
-        return Picture(
-            figure, verdict.headline, " ".join(verdict.details), f"{done:,} simulated studies", model=model
-        )
+        details = " ".join(verdict_on(result).details)
+        return Picture(figure, caption=details, status=f"{done:,} simulated studies", model=model)
 
     alt = "Each method's false discovery rate and power under the correlation of these measurements"
     live_chart(draw, "dependence-check", alt, page_waits=True)

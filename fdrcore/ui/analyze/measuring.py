@@ -14,6 +14,7 @@ from fdrcore.measurements.asking import (
     seen_groups,
 )
 from fdrcore.measurements.comparison import Comparison
+from fdrcore.measurements.group_tests import GroupTests
 from fdrcore.measurements.proposals import Proposal, proposals_for
 from fdrcore.text import quoted
 from fdrcore.ui.display import safe
@@ -231,6 +232,10 @@ def offer_groups(visitor: VisitorData) -> bool:
             choices.advice = replace(choices.advice, features=advice_for(source.document, new).features)
         choices.draft = new
 
+    def agree() -> None:
+        source.compare(choices.draft)
+        source.reading_view = "closed"  # it has just been seen
+
     st.header("These look like measurements. Which two groups shall we compare?", anchor=False)
     intro = st.empty()
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -247,7 +252,7 @@ def offer_groups(visitor: VisitorData) -> bool:
         f"{source.id}.compare",
         type="primary",
         disabled=not is_complete,
-        on_click=lambda: source.compare(choices.draft),
+        on_click=agree,
     )
     return True
 
@@ -261,3 +266,5 @@ def group_controls(visitor: VisitorData) -> None:
         _controls(
             source, comparison, lambda new: source.compare(_with_groups_of(new, comparison)), source.compare
         )
+    if isinstance(tests := source.tests(), GroupTests):
+        st.caption(safe(tests.samples.layout))
