@@ -26,6 +26,8 @@ BY_2005 = Citation(
 
 # Outside these sizes, a number is shorter with an exponent.
 _PLAIN_FROM, _PLAIN_UP_TO = 1e-4, 1e6
+# At t = 3, a p-value's normal score falls under this share of t below about 20 degrees of freedom.
+_SHARE_OF_NORMAL_SCORE = 0.9
 _WITHOUT = Remedy("Go without intervals", {"intervals": False})
 
 
@@ -43,6 +45,10 @@ class Intervals:
         return 1.0 if self.estimates.is_ratio else 0.0
 
 
+def _options_allow(result: Result) -> bool:
+    return not (result.options.weighted or result.options.select_families)
+
+
 def _check_offered(result: Result) -> None:
     if result.method != LSU():
         raise InputError(
@@ -50,20 +56,28 @@ def _check_offered(result: Result) -> None:
             Remedy("Use Benjamini-Hochberg", method="lsu"),
             _WITHOUT,
         )
-    if result.options.weighted or result.options.select_families:
+    if not _options_allow(result):
         cause = (
             "Intervals adjusted for selection cannot be combined with weights, or with selecting families."
         )
         raise InputError(cause, _WITHOUT)
 
 
-def has_intervals(result: Result) -> bool:
+def _has_estimates(result: Result) -> bool:
     try:
         result.tests.estimates()
-        _check_offered(result)
     except InputError:
         return False
     return True
+
+
+def has_intervals(result: Result) -> bool:
+    return result.method == LSU() and _options_allow(result) and _has_estimates(result)
+
+
+def intervals_need_bh(result: Result) -> bool:
+    """Whether only the choice of method stands in their way."""
+    return result.method != LSU() and _options_allow(result) and _has_estimates(result)
 
 
 def selected_intervals(result: Result) -> Intervals:
@@ -112,6 +126,15 @@ def intervals_column(result: Result, positions: Ints) -> dict[str, list[str]]:
     return {heading: list(map(_as_text, intervals.lower[positions], intervals.upper[positions]))}
 
 
+def _heavier_than_normal(result: Result, intervals: Intervals) -> bool:
+    """Whether the discoveries' p-values are larger than a normal law would give, as a t law's are."""
+    estimates, p = intervals.estimates, result.tests.p
+    known = np.isfinite(intervals.lower) & (p > 0) & ~result.tests.upper_bounds
+    sizes = np.abs(np.log(estimates.values[known]) if estimates.is_ratio else estimates.values[known])
+    shortfall = -ndtri(p[known] / 2) * estimates.se[known] < _SHARE_OF_NORMAL_SCORE * sizes
+    return 2 * int(shortfall.sum()) > len(shortfall)
+
+
 def intervals_sentence(result: Result) -> str:
     intervals = selected_intervals(result)
     if not result.n_rejected:
@@ -127,6 +150,11 @@ def intervals_sentence(result: Result) -> str:
     if estimates.df is None:
         scale = "logarithms of the estimates" if estimates.is_ratio else "estimates"
         sentences.append(f"The {scale} were taken as normal, with their standard errors.")
+        if _heavier_than_normal(result, intervals):
+            sentences.append(
+                "The p-values suggest few degrees of freedom, which the table does not give, so these "
+                "intervals are too narrow."
+            )
     if lacking := int((result.rejected.ravel() & np.isnan(intervals.lower)).sum()):
         sentences.append(
             f"There was no estimate or standard error for {counted(lacking, 'discovery', 'discoveries')}."

@@ -5,7 +5,12 @@ from scipy import stats
 
 import fdrcore
 from fdrcore import InputError, compare_groups
-from fdrcore.analysis.intervals import intervals_sentence, selected_intervals
+from fdrcore.analysis.intervals import (
+    has_intervals,
+    intervals_need_bh,
+    intervals_sentence,
+    selected_intervals,
+)
 from fdrcore.figures.dependence import dependence_figure
 from fdrcore.figures.forest import MOST_ROWS, forest_figure
 from tests.measurements.sheets import POST, PRE
@@ -58,6 +63,33 @@ def test_the_sentence_gives_the_level():
 def test_intervals_are_refused_where_they_would_be_wrong(result, words):
     with pytest.raises(InputError, match=words):
         selected_intervals(result)
+    assert (has_intervals(result), intervals_need_bh(result)) == (False, "Storey" in words)
+
+
+def test_a_tables_own_estimates_get_intervals_family_by_family():
+    content = (
+        b"term,site,estimate,se,p\na,x,3,1,.0027\nb,x,.1,1,.92\n"
+        b"c,y,-8,2,.00006\nd,y,5,2,.0124\ne,y,1,2,.617\n"
+    )
+    result = fdrcore.read_table(content, by="site").adjust("lsu")
+    x, y = stats.norm.isf(0.05 / 2 / 2), stats.norm.isf(0.05 * 2 / 3 / 2)
+    assert_allclose(selected_intervals(result).lower, [3 - x, np.nan, -8 - 2 * y, 5 - 2 * y, np.nan])
+    assert "of its family" in intervals_sentence(result)
+    assert "taken as normal" in intervals_sentence(result)
+    assert "too narrow" not in intervals_sentence(result)
+
+
+def test_a_table_of_t_tests_with_no_degrees_of_freedom_is_told_that_its_intervals_are_too_narrow():
+    rows = "".join(f"x{t},{t},1,{2 * stats.t.sf(t, 6):.5f}\n" for t in (0.5, 4, 6))
+    result = fdrcore.read_table(f"term,estimate,se,p\n{rows}".encode()).adjust("lsu")
+    assert "too narrow" in intervals_sentence(result)
+
+
+def test_a_ratios_interval_is_widened_on_the_log_scale():
+    content = b"exposure,OR,lower,upper,p\nsmoke,2.00,1.35,2.96,.0005\ntea,1.10,0.74,1.63,.63\n"
+    intervals = selected_intervals(fdrcore.read_table(content).adjust("lsu"))
+    factor = (2.96 / 1.35) ** (stats.norm.isf(0.0125) / stats.norm.isf(0.025) / 2)
+    assert_allclose([intervals.lower[0], intervals.upper[0]], [2 / factor, 2 * factor])
 
 
 def test_the_forest_plot_draws_the_strongest_discoveries_with_their_intervals():
