@@ -128,10 +128,6 @@ class OneMethod(Setting[Procedure]):
     def write(self, value: Procedure) -> str:
         return spec(value)
 
-    def full_control(self, m: int | None) -> Procedure:
-        method_control(self.label, self.key, self.value, self.set, RUNNABLE, m)
-        return self.value
-
     def menu(self, keys: Iterable[str], also: Iterable[Procedure] = ()) -> Procedure:
         choices = _labelled_choices(keys, [*also, self.value])
         binding = bound_widget(self.key, spec(self.value), lambda text: self.set(runnable(text)))

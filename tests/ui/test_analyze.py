@@ -156,12 +156,13 @@ def test_an_unclear_column_is_asked_for_and_there_is_a_way_back():
 
 def test_p_values_are_computed_only_when_asked_and_a_missing_number_is_asked_for():
     app = upload(visit(), "trait,t\nmood,3.2\nsleep,2.3\npain,0.4\n")
-    assert (len(app.header), labelled(app.button, "Compute").disabled) == (0, True)
+    assert answer(app) == "Shall we compute the p-values?"
+    assert labelled(app.button, "Compute").disabled
     labelled(app.number_input, "Degrees of freedom").set_value(30).run()
     assert answer(click(app, "Compute")).startswith("2 of 3")
     found = app.session_state["visitor"].sources["upload"].tests().p
     assert found == pytest.approx(2 * t.sf([3.2, 2.3, 0.4], 30))
-    assert len(click(app, "Undo").header) == 0
+    assert answer(click(app, "Undo")) == "Shall we compute the p-values?"
 
 
 def test_ambiguous_pasted_commas_are_asked_about():
@@ -267,6 +268,18 @@ def test_a_question_and_a_notice_carry_their_answers_as_buttons():
     )
 
 
+def test_the_reading_names_its_table_among_several_and_another_is_one_choice_away():
+    app = upload(visit(), "Men\ng,p\na,0.01\nb,0.2\nc,0.6\n\nWomen\ng,p\nc,0.001\nd,0.5\n")
+    assert "one of 2 tables" in app.expander[0].label
+    assert answer(labelled(app.selectbox, "Table").set_value(2).run()).startswith("1 of 2")
+    assert "Women" in app.expander[0].label
+
+
+def test_a_rounded_adjusted_value_never_contradicts_its_decision():
+    app = paste(visit(method="lsu"), "\n".join(["0.00050004", *(f"{at / 100}" for at in range(2, 101))]))
+    assert ">0.050004<" in plain_tables(app)
+
+
 def test_an_address_whose_data_is_gone_does_not_show_the_example():
     app = visit(**upload(visit(), MINE).query_params)
     assert ("3,170" in text(app), len(app.header)) == (False, 0)
@@ -333,6 +346,12 @@ def test_the_local_fdr_comes_on_request():
 def test_a_released_tab_opens_its_evidence_and_no_other(tab, figure):
     names = {one["name"] for one in figures(visit(tab=tab, example="bh1995"))}
     assert names & {"methods", "qq", "stress-test"} == {figure}
+
+
+def test_a_link_that_sets_the_axes_shows_the_picture_of_a_short_list_too():
+    assert figures(visit(example="bh1995")) == []
+    (figure,) = figures(visit(example="bh1995", log="true"))
+    assert figure["picture"]["figure"]["layout"]["yaxis"]["type"] == "log"
 
 
 def test_many_families_offer_selection():

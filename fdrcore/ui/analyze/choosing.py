@@ -102,7 +102,8 @@ def _help(source: Source) -> None:
 
     binding = bound_widget(RELATED.key, RELATED.value or None, RELATED.set)
     options = RELATED.options
-    st.radio(RELATED.label, list(options), None, options.__getitem__, captions=_EXAMPLES, **binding)
+    question, reply = st.columns(2, gap="medium")
+    question.radio(RELATED.label, list(options), None, options.__getitem__, captions=_EXAMPLES, **binding)
     if RELATED.value:
         advice = recommend(RELATED.value)
         entry, reason = REGISTRY[advice.method], advice.reason
@@ -112,12 +113,12 @@ def _help(source: Source) -> None:
                 f"It is proved to control the FDR, and reviewers know it. Under {FEWEST_TO_ADAPT} tests, "
                 "methods that adapt to the data gain little."
             )
-        st.markdown(f"**We recommend {entry.short}.** {reason}")
+        reply.markdown(f"**We recommend {entry.short}.** {reason}")
         if source.options.accepts(entry.procedure):
-            st.button(f"Use {entry.short}", type="primary", on_click=use, args=(entry.procedure(),))
+            reply.button(f"Use {entry.short}", type="primary", on_click=use, args=(entry.procedure(),))
         else:
-            st.markdown("It cannot be combined with what you chose under More options.")
-    st.caption(
+            reply.markdown("It cannot be combined with what you chose under More options.")
+    reply.caption(
         "Choose by how the study was made. Picking whichever method gives the most discoveries voids the "
         "guarantee, so this advice never sees your p-values."
     )
@@ -141,7 +142,7 @@ def _more_options(source: Source, tests: Tests, method: Procedure) -> None:
 def _menus(source: Source, tests: Tests, method: Procedure) -> None:
     with st.container(horizontal=True, width="content"):
         if advice := menu("Help me choose", "choose", type="tertiary"):
-            with advice, st.container(width=440):
+            with advice, st.container(width=640):
                 _help(source)
         if options := menu("More options", "options", type="tertiary"):
             with options, st.container(width=640):

@@ -57,6 +57,8 @@ def _adjusted_values(result: Result) -> None:
 def shape_evidence(result: Result, shape: Histogram) -> None:
     if result.options.grouped or result.options.weighted:
         st.caption("These plots show all the tests together, unweighted.")
+    if result.tests.effect_columns:
+        st.caption("The effect sizes are plotted under Figures.")
     left, right = st.columns(2, gap="large")
     with left:
         histogram_panel(result)

@@ -13,6 +13,7 @@ from fdrcore.figures.diagnostics import histogram_figure
 from fdrcore.figures.forest import forest_figure
 from fdrcore.figures.style import Figure, merged
 from fdrcore.figures.volcano import volcano_figure
+from fdrcore.reports.extras import FilteredList
 from fdrcore.reports.sentences import settings_line
 from fdrcore.text import percent
 from fdrcore.ui.analyze.listing import by_effect, family_of, is_whole, list_controls, marked_tests
@@ -70,25 +71,30 @@ def threshold_picture(source: Source, result: Result, slider_place: "DeltaGenera
         live_chart(draw, "discoveries", alt, [_LEVEL], key=f"{source.id}-{number}")
 
 
+def _volcano(source: Source, result: Result, part: FilteredList) -> None:
+    figure = volcano_figure(result, part.effects.column, part.size or None, marked_tests(source, result))
+    st.markdown("**Volcano plot**")
+    live_chart(lambda _: Picture(figure, model=settings_line(result)), "volcano", "Volcano plot")
+
+
 def _forest(result: Result) -> None:
     if result.n_rejected and has_intervals(result):
         panel("Forest plot", forest_figure(result), "forest", intervals_sentence(result))
 
 
 def figures_tab(source: Source, result: Result, slider_place: "DeltaGenerator") -> None:
+    part = by_effect(source, result)
     if is_whole(result):
         st.markdown("**The p-values, smallest first, against the threshold for each rank**")
         threshold_picture(source, result, slider_place)
-    elif part := by_effect(source, result):
+        if part and not has_intervals(result):
+            _volcano(source, result, part)
+    elif part:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             list_controls(source, result)
         left, right = st.columns([3, 2], gap="large")
         with left:
-            figure = volcano_figure(
-                result, part.effects.column, part.size or None, marked_tests(source, result)
-            )
-            st.markdown("**Volcano plot**")
-            live_chart(lambda _: Picture(figure, model=settings_line(result)), "volcano", "Volcano plot")
+            _volcano(source, result, part)
         with right:
             histogram_panel(result)
     else:

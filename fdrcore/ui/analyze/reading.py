@@ -38,7 +38,10 @@ def _summary(source: Source, tests: Tests) -> str:
         place = f" in {len(found.blocks):,} tables"
     elif tests.table.names is not None or source.selection.cells:
         place = f" {found.blocks[0].place}"
-    return f"{source.title}: {count}{place}{f', which {found.match}' if found.match else ''}."
+    if len(found.blocks) == 1 and (tables := len(found.table_index.holding)) > 1:
+        place += f" of {quoted(found.table_name(found.blocks[0]))}, one of {tables:,} tables"
+    match = f", which {found.match}" if found.match else ""
+    return f"{source.title}: {count}{place}{match}."
 
 
 def _shortened(cell: str) -> str:
@@ -129,7 +132,10 @@ def ask_where(visitor: VisitorData, error: InputError) -> None:
             with pointing:
                 _correct(visitor)
     elif found_none and any("cells" in remedy.changes for remedy in error.remedies):
-        st.header("Where are the p-values?", anchor=False)
+        can_compute = any("statistics" in remedy.changes for remedy in error.remedies)
+        st.header(
+            "Shall we compute the p-values?" if can_compute else "Where are the p-values?", anchor=False
+        )
         st.markdown(safe(f"{source.title}: {error.cause}"))
         remedy_buttons(error.remedies, partial(follow, visitor), "question")
         _correct(visitor)

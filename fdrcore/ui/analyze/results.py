@@ -27,6 +27,7 @@ from fdrcore.ui.analyze.listing import (
 from fdrcore.ui.analyze.pictures import threshold_picture
 from fdrcore.ui.analyze.remedies import show_offer
 from fdrcore.ui.analyze.rows import MOST_ROWS, rows_table, show_first_rows, show_rows, show_tallies
+from fdrcore.ui.analyze.settings import ALL_TESTS, LOG_AXES
 from fdrcore.ui.assets import mount
 from fdrcore.ui.display import safe
 from fdrcore.ui.sources import Source, VisitorData
@@ -142,6 +143,8 @@ def results_tab(visitor: VisitorData, result: Result, slider_place: "DeltaGenera
             mount("table", "paper-table", table)
             _families(result)
         with second:
+            if ALL_TESTS.value or LOG_AXES.value:  # a link that sets these is about the picture
+                threshold_picture(visitor.current, result, slider_place)
             _paragraph(result, extras)
     else:
         _long_list(visitor, result, extras, slider_place)

@@ -111,7 +111,7 @@ def point_at_cells(source: Source) -> None:
         source.reading_view = "first cells"
 
     view = _sheet_to_show(source)
-    st.markdown("Click the letter above the column of p-values, or drag over their cells.")
+    st.markdown("To point at p-values, click the letter above their column, or drag over their cells.")
     numbers = view.frame(most_columns=1).index
     picked: Any = st.dataframe(
         _shaded(source, view),

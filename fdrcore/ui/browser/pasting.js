@@ -32,8 +32,14 @@ addEventListener("paste", (event) => {
 });
 
 // As in an address bar, so that a second paste replaces the first and is not added to it unseen.
+// A visitor who comes back from another window finds the cursor where it was.
+let leftTheWindow = false;
+addEventListener("focusout", ({ target }) => {
+  leftTheWindow = document.activeElement === target;
+});
 addEventListener("focusin", ({ target }) => {
-  if (target instanceof HTMLTextAreaElement && target.matches(BOX)) setTimeout(() => target.select());
+  if (target instanceof HTMLTextAreaElement && target.matches(BOX) && !leftTheWindow)
+    setTimeout(() => target.select());
 });
 
 for (const kind of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
