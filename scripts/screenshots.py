@@ -13,7 +13,7 @@ from scripts.driving import PROJECTOR, chromium, grab, open_url, place_on, servi
 FOLDER = Path(__file__).parents[1] / "docs" / "images"
 OWN_CURVE = "custom:points=0.2x0.23_0.4x0.7_0.6x1.2_0.8x1.5_1x1.6"
 VIEWS = {
-    "analyze": ("", PROJECTOR),
+    "analyze": ("", {"viewport": {"width": 1536, "height": 864}}),  # a projector's shape, with more room
     "thresholds": (f"thresholds?curves=lsu+aorc+br1s+{OWN_CURVE}", PROJECTOR),
     "simulate": ("simulate", PROJECTOR),
     "learn": ("learn?lesson=why&seed=0", PROJECTOR),

@@ -99,7 +99,7 @@ def _correct(visitor: VisitorData) -> None:
 
 def _groups(visitor: VisitorData) -> None:
     group_controls(visitor)
-    st.button("These are not measurements", type="tertiary", on_click=lambda: visitor.current.compare(None))
+    st.button("Look for p-values instead", type="tertiary", on_click=lambda: visitor.current.compare(None))
 
 
 def show_reading(visitor: VisitorData, tests: Tests) -> None:
