@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fdrcore.analysis.curves import CurveSet
+from fdrcore.analysis.study import Study
 from fdrcore.arrays import Bools, steps
 from fdrcore.figures.curves import Frame, Truth, curves_panel, frame_of
 from fdrcore.figures.panels import Panel, in_rows
@@ -19,7 +20,6 @@ from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.single import one_study
 from fdrcore.simulation.wording import model_line
-from fdrcore.tables.dataset import Dataset
 from fdrcore.text import percent, quoted
 from fdrcore.ui.controls import ALPHA, SEED, tidy
 from fdrcore.ui.figure import Picture, blank
@@ -101,7 +101,7 @@ def many_studies(at: SliderValues, methods: tuple[Procedure, ...]) -> Experiment
     return Experiment(tuple((spec(one), one) for one in methods), (_scenario(at),), reps, at[SEED])
 
 
-def _curves(at: SliderValues, data: Dataset | None) -> tuple[CurveSet, Bools | None]:
+def _curves(at: SliderValues, data: Study | None) -> tuple[CurveSet, Bools | None]:
     if data:
         return CurveSet(procedures(at), data.m, at[ALPHA], data.sorted_p), None
     p, is_null = one_study(_scenario(at), at[SEED]) if OVERLAY.value == "sample" else (None, None)
@@ -120,7 +120,7 @@ def _featured(curves: CurveSet, own: Custom | None) -> Procedure:
     return own or (usable or [AORC()])[-1]
 
 
-def _study_panel(at: SliderValues, data: Dataset | None, curves: CurveSet, is_null: Bools | None) -> Panel:
+def _study_panel(at: SliderValues, data: Study | None, curves: CurveSet, is_null: Bools | None) -> Panel:
     as_ratio = VIEW.value == "ratio"
     zoom = "paper" if ZOOM.value == "auto" and as_ratio else ZOOM.value
     frame = _frame(curves, zoom)
@@ -142,7 +142,7 @@ def _ending(curves: CurveSet) -> Panel | None:
     return aorc_panel(curves)
 
 
-def draw(at: SliderValues, data: Dataset | None) -> Picture:
+def draw(at: SliderValues, data: Study | None) -> Picture:
     curves, is_null = _curves(at, data)
     if not curves.procedures:
         return blank(_HEIGHT, "There is no curve to draw. Choose one under More curves, with a λ below 1.")
