@@ -70,9 +70,10 @@ def spread_sentence(plan: SampleSize) -> str:
     # Outwards, so that the range holds no fewer studies. The inner rounding only removes float error.
     low, high = math.floor(round(100 * row.power_low, 6)), math.ceil(round(100 * row.power_high, 6))
     share = f"{low}%" if low == high else f"between {low}% and {high}%"
-    spread = (
-        f"Power is the average share of the real effects found: about 8 in 10 studies, or more, find {share}."
-    )
+    usual = f"about 8 in 10 studies, or more, find {share}"
+    if (low, high) == (0, 100):
+        usual = "single studies often find almost none, and often almost all"
+    spread = f"Power is the average share of the real effects found: {usual}."
     if plan.question.assumptions.real_effects == 1:
         spread = "With one real effect, power is the chance that a study finds it."
     return f"{spread} {_why_so_many_false(plan)}".strip()

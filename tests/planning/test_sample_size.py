@@ -157,6 +157,7 @@ def test_mean_counts_that_seem_to_break_the_level_are_explained():
     plan = sample_size(1, 0.9, rho=0.9)
     assert plan.answer.false_discoveries > 0.1 * plan.answer.true_discoveries
     assert plan.fdr < 0.05
+    assert "often find almost none" in spread_sentence(plan)
     for words in (grant_paragraph(plan), spread_sentence(plan)):
         assert f"on average {plan.fdr:.1%}, which is the false discovery rate" in words
 
