@@ -43,9 +43,9 @@ def forest_figure(result: Result) -> Figure:
     marker = {"color": ACCENT, "size": 8, "symbol": "square"}
     trace = dots(values, rows, "Discoveries", marker, error_x=arms, hovertext=hover, hoverinfo="text")
     interval = " ".join(filter(None, [confidence_in_words(intervals), "interval"]))
-    title = f"{literal(estimates.title or estimates.label)}<br>with its {interval}, adjusted for selection"
+    title = f"{literal(estimates.title or estimates.label)}<br>with its adjusted {interval}"
     if len(shown) < result.n_rejected:
-        title += f"<br>The {len(shown):,} strongest of {result.n_rejected:,} discoveries"
+        title += f"<br>Top {len(shown):,} of {result.n_rejected:,} discoveries, by p"
     scale = {"type": "log"} if estimates.is_ratio else {"rangemode": "tozero"}
     return figure(
         [trace],

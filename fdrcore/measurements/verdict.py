@@ -13,6 +13,8 @@ from fdrcore.text import counted, listed, percent
 
 # From data set to data set, estimates of one FDR ran from 5% to 12% at three a side, and 6% to 9% at five.
 ROUGH_UNDER = 5
+# An adaptive method's FDR is often α itself, which two standard errors would call an excess too often.
+_ERRORS_FOR_A_SLIGHT_EXCESS = 3
 # Among fewer features, a whole number of real effects can be far from the share asked for.
 _FEWEST_FOR_A_SHARE = 50
 
@@ -75,6 +77,8 @@ def dependence_verdict(table: pd.DataFrame, residuals: Residuals, tests: int) ->
         finding = f"exceeded {level}"
     elif _seems_over(rows):
         finding = f"may have exceeded {level}"
+    elif (rows["fdr"] - _ERRORS_FOR_A_SLIGHT_EXCESS * rows["fdr_se"] > alpha).any():
+        finding = f"was slightly above {level}"
     else:
         finding = f"stayed near or under {level}"
 

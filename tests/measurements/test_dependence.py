@@ -85,6 +85,21 @@ def test_the_verdict_convicts_storey_half_under_correlation_alone():
     assert "prove" not in independent.sentence + independent.headline
 
 
+@pytest.mark.parametrize(
+    ("fdr", "se", "finding"),
+    [
+        (0.07, 0.004, "exceeded"),
+        (0.065, 0.004, "may have exceeded"),
+        (0.056, 0.001, "was slightly above"),
+        (0.056, 0.004, "stayed near or under"),
+    ],
+)
+def test_the_verdict_allows_for_monte_carlo_error(fdr, se, finding):
+    data = residuals()
+    table = DependenceCheck(data, "lsu", reps=10).advance().assign(fdr=[0, fdr], fdr_se=se)
+    assert f"Benjamini-Hochberg {finding} the 5% level" in dependence_verdict(table, data, 300).headline
+
+
 def test_the_verdict_says_when_it_is_rough_and_what_it_left_out():
     first, second = groups(sizes=(5, 9))
     first[0] = second[3, :20] = np.nan

@@ -99,9 +99,7 @@ def test_the_forest_plot_draws_the_strongest_discoveries_with_their_intervals():
     figure = forest_figure(result)
     trace, shown = figure["data"][0], [int(name) for name in figure["layout"]["yaxis"]["ticktext"]]
     assert set(shown) == set(result.p.argsort()[:MOST_ROWS])
-    assert (
-        f"The 30 strongest of {result.n_rejected} discoveries" in figure["layout"]["xaxis"]["title"]["text"]
-    )
+    assert f"Top 30 of {result.n_rejected} discoveries" in figure["layout"]["xaxis"]["title"]["text"]
     assert_allclose(trace["x"] - trace["error_x"]["arrayminus"], intervals.lower[shown])
     assert_allclose(trace["x"] + trace["error_x"]["array"], intervals.upper[shown])
 
