@@ -90,7 +90,7 @@ class Residuals:
         directions = rng.standard_normal((reps, df + 1))
         directions /= np.linalg.norm(directions, axis=1, keepdims=True)
         effects = directions @ self.contrasts
-        variances = np.maximum(self.squares - effects**2, np.finfo(float).eps * self.squares) / df
+        variances: Floats = np.maximum(self.squares - effects**2, np.finfo(float).eps * self.squares) / df
         total_df: Floats = np.full((1, 1), float(df))
         if self.sampling.test == "moderated":
             # Correlated variances mislead the prior, which only refitting it can show.
