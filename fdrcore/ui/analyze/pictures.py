@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fdrcore.analysis.intervals import has_intervals, intervals_sentence
+from fdrcore.analysis.intervals import has_intervals, intervals_need_bh, intervals_sentence
 from fdrcore.analysis.result import Result
 from fdrcore.diagnostics.blocking import unresolved
 from fdrcore.figures.decision import View, decision_figure
@@ -79,7 +79,15 @@ def _volcano(source: Source, result: Result, part: FilteredList) -> None:
 
 def _forest(result: Result) -> None:
     if result.n_rejected and has_intervals(result):
-        panel("Forest plot", forest_figure(result), "forest", intervals_sentence(result))
+        picture = Picture(
+            forest_figure(result), caption=intervals_sentence(result), model=settings_line(result)
+        )
+        st.markdown("**Forest plot**")
+        live_chart(lambda _: picture, "forest", "Forest plot")
+    elif result.n_rejected and intervals_need_bh(result):
+        st.caption(
+            "With Benjamini-Hochberg, the discoveries also get confidence intervals, in a forest plot."
+        )
 
 
 def figures_tab(source: Source, result: Result, slider_place: "DeltaGenerator") -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 from fdrcore.analysis.tests import Tests
 from fdrcore.errors import InputError
 from fdrcore.examples import EXAMPLES
+from fdrcore.measurements.group_tests import GroupTests
 from fdrcore.messages import Remedy, beside_buttons
 from fdrcore.tables.finding.block import NoTestsError, WhichCells
 from fdrcore.tables.options import Question
@@ -30,6 +31,8 @@ _SPARE_DECIMALS = re.compile(r"([.,]0*\d{4})\d{3,}")
 
 
 def _summary(source: Source, tests: Tests) -> str:
+    if isinstance(tests, GroupTests):
+        return f"{source.title}: {tests.brief}"
     if not isinstance(tests, TableTests):
         return f"{source.title}: {tests.provenance.reading}"
     found, count = tests.found, counted(int(np.count_nonzero(~np.isnan(tests.p))), "p-value")
