@@ -122,7 +122,8 @@ def _as_text(lower: float, upper: float) -> str:
 def intervals_column(result: Result, positions: Ints) -> dict[str, list[str]]:
     """For a table in a paper: a heading, and its cells."""
     intervals = selected_intervals(result)
-    heading = " ".join(filter(None, [confidence_in_words(intervals), "adjusted CI"]))
+    level = confidence_in_words(intervals)
+    heading = f"{level} adjusted CI" if level else "Adjusted CI"
     return {heading: list(map(_as_text, intervals.lower[positions], intervals.upper[positions]))}
 
 
@@ -133,6 +134,13 @@ def _heavier_than_normal(result: Result, intervals: Intervals) -> bool:
     sizes = np.abs(np.log(estimates.values[known]) if estimates.is_ratio else estimates.values[known])
     shortfall = -ndtri(p[known] / 2) * estimates.se[known] < _SHARE_OF_NORMAL_SCORE * sizes
     return 2 * int(shortfall.sum()) > len(shortfall)
+
+
+def intervals_note(result: Result) -> str:
+    """For that table, which may show several effect sizes."""
+    estimates = result.tests.estimates()
+    effect = quoted(estimates.title or estimates.label)
+    return f"CI is the confidence interval for {effect}, widened to adjust for selecting the discoveries."
 
 
 def intervals_sentence(result: Result) -> str:

@@ -89,8 +89,11 @@ def result_notices(
                 "Storey's cap limits only the second."
             )
             remedies = ()
+        shown = f"{largest:.3g}"
+        if passes(float(shown), alpha):  # rounding would hide that it is above
+            shown = f"{largest:.10g}"
         yield Notice(
             "rejects-above-alpha",
-            f"Some discoveries have a raw p-value above α, up to {largest:.3g}: {explanation}",
+            f"Some discoveries have a raw p-value above α, up to {shown}: {explanation}",
             remedies,
         )

@@ -99,6 +99,8 @@ class FilteredList:
     @property
     def _control(self) -> str:
         guarantee = self.result.guarantee
+        if not self.size:
+            return "That is the whole list"
         if guarantee.under(Dependence.INDEPENDENT) is Standing.NONE:
             return "No error rate is controlled for this part of the list"
         if guarantee.error_rate == "FWER":

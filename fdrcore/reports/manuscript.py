@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fdrcore.analysis.intervals import intervals_column
+from fdrcore.analysis.intervals import intervals_column, intervals_note
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.tests import Matrix, Tests
 from fdrcore.arrays import Floats, Ints
 from fdrcore.procedures.classic import Uncorrected
-from fdrcore.procedures.specs import label as method_label
+from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.stepping import with_tolerance
 from fdrcore.reports import rounding
 from fdrcore.reports.extras import NO_EXTRAS, Extras, filter_by_effect, local_fdr_caution
-from fdrcore.reports.paragraph import procedure_in_words
+from fdrcore.reports.paragraph import procedure_in_words, procedure_name
 from fdrcore.reports.sentences import cautions, level, own_level_only, why_surprising
 from fdrcore.text import counted
 from fdrcore.words import words_of
@@ -85,6 +85,8 @@ class _Cells:
         if self.extras.critical_values:
             columns["Rank"] = _formatted(result.rank.ravel()[positions], ".0f")
             columns["Critical value"] = [critical for _, critical in pairs]
+        if isinstance(result.method, Uncorrected):
+            return columns
         return columns | {"Adjusted p": list(map(self.adjusted, positions))}
 
 
@@ -102,8 +104,21 @@ def _own_numbers(result: Result, positions: Ints, extras: Extras, whole: bool) -
         decisions = np.where(result.rejected.ravel()[positions], "Yes", "No")
         columns["Discovery"] = np.where(np.isnan(result.tests.p[positions]), "", decisions).tolist()
     if extras.local_fdr and not result.why_no_local_fdr:
-        columns["Local fdr"] = _formatted(result.local_fdr.ravel()[positions], ".2g")
+        columns["Local fdr"] = [
+            "" if np.isnan(value) else rounding.two_figures(value, extras.leading_zero)
+            for value in result.local_fdr.ravel()[positions]
+        ]
     return columns
+
+
+def _adjusted_for(result: Result) -> str:
+    """A reader who checks the values must not take the total for the size of one family."""
+    tests, families = counted(result.m, "test"), len(result.study.families)
+    if families == 1:
+        return f"for {tests}"
+    if result.options.select_families:
+        return f"for selecting among {families:,} families and for testing within them ({tests} in all)"
+    return f"within each family ({tests} in all)"
 
 
 def _note(result: Result, shown: str, positions: Ints, *further: str) -> str:
@@ -111,10 +126,10 @@ def _note(result: Result, shown: str, positions: Ints, *further: str) -> str:
 
     def remarks() -> Iterator[str]:
         if procedure := procedure_in_words(result):
-            yield f"The p-values were adjusted for {counted(result.m, 'test')} by {procedure}."
+            yield f"The p-values were adjusted {_adjusted_for(result)} by {procedure}."
         else:
             yield "The p-values were not adjusted."
-        yield f"{shown} the discoveries {level(result, spelled_out=True)}."
+        yield f"{shown} {level(result, spelled_out=True)}."
         under_raw = with_tolerance(result.adjusted.ravel()[positions]) < result.tests.p[positions]
         under_raw &= ~result.tests.set_to_one[positions]  # the table does not show that 1
         yield why_surprising(result, bool(under_raw.any()))
@@ -129,6 +144,12 @@ def _note(result: Result, shown: str, positions: Ints, *further: str) -> str:
 
 def _on_critical_values(result: Result) -> Iterator[str]:
     """Why a decision may differ from what its own critical value says."""
+    if len(result.study.families) > 1:
+        yield "Each family is ranked on its own."
+    if result.options.select_families:
+        yield "Critical values are for the level times the share of families selected."
+    if result.options.importance is not None:
+        yield "Critical values rise with the running total of the importance weights, not with the rank."
     if result.ranked_by_weight:
         yield "Tests are ranked by p ÷ weight, and one of weight 0 is never a discovery."
     passing = result.p <= with_tolerance(result.threshold)
@@ -182,29 +203,40 @@ def _beside(result: Result, positions: Ints, extras: Extras, whole: bool) -> dic
     return columns
 
 
+def _what_is_listed(result: Result, count: int, whole: bool) -> str:
+    if not result.n_rejected:
+        return "There were no discoveries"
+    if whole:
+        return "In bold are the discoveries"
+    if not count:
+        return "The filter kept none of the discoveries"
+    return "Listed are some of the discoveries" if count < result.n_rejected else "Listed are the discoveries"
+
+
 def _list(result: Result, positions: Ints, extras: Extras, whole: bool) -> Printout:
     beside, own = _beside(result, positions, extras, whole), _own_numbers(result, positions, extras, whole)
     if extras.intervals and result.n_rejected:
         beside |= intervals_column(result, positions)
     columns = [(name, cells, False) for name, cells in beside.items()]
     columns += [(name, cells, whole and name in ("Adjusted p", "Discovery")) for name, cells in own.items()]
-    # Among the user's own columns, p keeps its place.
-    if whole and result.tests.heading in (labels := list(_own_columns(result.tests))):
+    # Among the user's own columns, p keeps its place. If it was last, it stays beside the adjusted values.
+    if whole and result.tests.heading in (labels := list(_own_columns(result.tests))[:-1]):
         columns.insert(max(labels.index(result.tests.heading), 1), columns.pop(len(beside)))
     names, cells, stressed = zip(*columns, strict=True)
     further = list(_on_critical_values(result)) if extras.critical_values else []
     if "Local fdr" in own:
         further += [
-            "The local fdr estimates the chance that a test is a true null.",
+            "The local fdr (local false discovery rate) estimates the chance that a test is a true null.",
             local_fdr_caution(result),
         ]
-    shown = "In bold are" if whole else "Listed are some of" if extras.min_effect else "Listed are"
+    if extras.intervals and result.n_rejected:
+        further.append(intervals_note(result))
     subject = "Unadjusted and adjusted p-values" if whole else "Discoveries, with their adjusted p-values"
     return Printout(
         [names[0].strip() or "Test", *names[1:]],
         [list(row) for row in zip(*cells, strict=True)],
         [[bool(found) and mark for mark in stressed] for found in result.rejected.ravel()[positions]],
-        _note(result, shown, positions, *further),
+        _note(result, _what_is_listed(result, len(positions), whole), positions, *further),
         _title(result, subject),
     )
 
@@ -212,7 +244,7 @@ def _list(result: Result, positions: Ints, extras: Extras, whole: bool) -> Print
 def _title(result: Result, subject: str) -> str:
     if isinstance(result.method, Uncorrected):
         return "Unadjusted p-values"
-    return f"{subject} ({method_label(result.method)})"
+    return subject if isinstance(result.method, Custom) else f"{subject} ({procedure_name(result)})"
 
 
 def full_table(result: Result, extras: Extras = NO_EXTRAS) -> Printout:
@@ -236,7 +268,7 @@ def matrix_table(result: Result, matrix: Matrix, extras: Extras = NO_EXTRAS) -> 
             for name, row in zip(matrix.row_names, matrix.positions, strict=True)
         ],
         [[False, *(at is not None and bool(rejected[at]) for at in row)] for row in matrix.positions],
-        _note(result, f"{held}, and in bold are", positions),
+        _note(result, f"{held}, and in bold are the discoveries", positions),
         _title(result, subject),
     )
 

@@ -15,12 +15,19 @@ from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.citations import GMKS_2019, SOFTWARE_BIBTEX, STRIMMER_2008, Citation
 from fdrcore.procedures.classic import Oracle, Uncorrected
 from fdrcore.procedures.custom import Custom
+from fdrcore.procedures.dependence import BRDep, BRDepHolm
 from fdrcore.procedures.parameters import PARAMETERS
+from fdrcore.procedures.plug_in import TSBKY
 from fdrcore.procedures.specs import entry_of, settings
 from fdrcore.reports.extras import Extras, filter_by_effect, has_lower_bound, local_fdr_sentence
 from fdrcore.reports.rounding import in_a_sentence
 from fdrcore.reports.sentences import cautions, level, own_level_only, why_surprising
 from fdrcore.text import counted, exact, listed, quoted
+
+# Readers take a bare q for the level.
+_SPELLED_OUT = {"q": "the quantile q", "pi0": "the proportion of true null hypotheses π₀"}
+# These count a first stage's discoveries as real and add no margin, so their estimate can be 0.
+_WITHOUT_MARGIN = (TSBKY, BRDep, BRDepHolm)
 
 
 def _parameters(result: Result) -> str:
@@ -28,7 +35,7 @@ def _parameters(result: Result) -> str:
     if isinstance(result.method, WithLambda):
         values["lam"] = result.method.lam_at(result.alpha)
     parts = [
-        f"{PARAMETERS[name].symbol} = {value:.6g}"
+        f"{_SPELLED_OUT.get(name, PARAMETERS[name].symbol)} = {value:.6g}"
         for name, value in values.items()
         if isinstance(value, float)
     ]
@@ -37,6 +44,12 @@ def _parameters(result: Result) -> str:
     if values.get("cap"):
         parts.append("thresholds capped at λ")
     return f" with {listed(parts)}" if parts else ""
+
+
+def procedure_name(result: Result) -> str:
+    """With no abbreviation, which a reader of the paper would not know."""
+    name, _, version = re.sub(r" \(.*\)", "", entry_of(result.method).name).partition(", ")
+    return f"{version} {name}".strip().replace("LSU", "linear step-up")
 
 
 def procedure_in_words(result: Result) -> str:
@@ -50,11 +63,7 @@ def procedure_in_words(result: Result) -> str:
         )
     if isinstance(method, Uncorrected):
         return ""
-    name, _, version = re.sub(r" \(.*\)", "", entry_of(method).name).partition(", ")
-    name, *purpose = re.split(r"(?= (?:for|after) )", name)
-    if version:
-        name = f"{version} {name}"
-    name = name.replace("LSU", "linear step-up")
+    name, *purpose = re.split(r"(?= (?:for|after) )", procedure_name(result))
     return f"the {name} procedure{''.join(purpose)}{_parameters(result)}"
 
 
@@ -76,7 +85,9 @@ def _tests(result: Result) -> Iterator[str]:
     if study.zeros_left_out:
         yield f"We left out {counted(study.zeros_left_out, 'p-value')} of 0, as filler for tests never made."
     if zeros := int(study.sorted_p.searchsorted(0.0, "right")):
-        yield f"Of the p-values, {counted(zeros, 'was', 'were')} exactly 0, which passes any correction."
+        # A test of weight 0 is never a discovery.
+        remark = ", which passes any correction" if result.rejected[result.p == 0].all() else ""
+        yield f"Of the p-values, {counted(zeros, 'was', 'were')} exactly 0{remark}."
 
 
 def _confirmed(result: Result) -> Iterator[str]:
@@ -138,7 +149,7 @@ def _design(result: Result) -> Iterator[str]:
 def _largest_discovery(result: Result, cutoff: float) -> str:
     at_cutoff = (result.rejected & (result.p == cutoff)).ravel()
     bound = "< " if result.tests.upper_bounds[at_cutoff].all() else ""
-    return f"largest unadjusted p-value {bound}{in_a_sentence(cutoff)}"
+    return f"largest unadjusted p-value {bound}{in_a_sentence(cutoff, result.alpha)}"
 
 
 def _about_pi0(result: Result) -> str:
@@ -148,9 +159,14 @@ def _about_pi0(result: Result) -> str:
     if result.pi0 is None or isinstance(result.method, Oracle):
         return ""
     if not math.isfinite(result.pi0) or round(result.pi0, 3) > 1:
-        return "; adapting to these data made the procedure stricter than Benjamini-Hochberg's"
+        weights = " with the same weights" if result.options.weights_given else ""
+        if result.weights_were_learned:
+            weights = " with learned weights"
+        return f"; adapting to these data made the procedure stricter than Benjamini-Hochberg's{weights}"
     # A proof needs an estimate that errs upwards. Storey-α's is 0.76 for weak effects in half the tests.
     kind = "estimate" if result.guarantee.estimate_only else "conservative (upwardly biased) estimate"
+    if isinstance(result.method, _WITHOUT_MARGIN):
+        kind = "first-stage estimate"
     proportion = (
         "weighted proportion" if result.options.weights_given or result.weights_were_learned else "proportion"
     )

@@ -33,9 +33,21 @@ def _same_side(value: float, other: float) -> Callable[[float], bool]:
     return lambda shown: (bool(passes(shown, other)), bool(passes(other, shown))) == sides
 
 
-def in_a_sentence(value: float) -> str:
-    """To three figures."""
-    return _text(Decimal(f"{value:.3g}"), leading_zero=True)
+def in_a_sentence(value: float, against: float) -> str:
+    """To three figures, or as many more as keep it on its side of `against`."""
+    if not value:
+        return "0"
+    shown = _shortest(value, 0, 3, _same_side(value, against), ROUND_HALF_UP)
+    return _text(shown.normalize(), leading_zero=True)
+
+
+def in_full(value: float) -> str:
+    """A number that the user chose, such as the level."""
+    return _text(Decimal(repr(float(value))), leading_zero=True)
+
+
+def two_figures(value: float, leading_zero: bool) -> str:
+    return _text(Decimal(f"{value:#.2g}"), leading_zero) if value else "0"
 
 
 def is_small(value: float) -> bool:

@@ -9,7 +9,8 @@ from fdrcore.procedures.classic import LSU, Oracle, Uncorrected
 from fdrcore.procedures.guarantees import Dependence, Guarantee
 from fdrcore.procedures.specs import label
 from fdrcore.procedures.stepping import passes, with_tolerance
-from fdrcore.text import counted, exact, listed, percent
+from fdrcore.reports.rounding import in_full
+from fdrcore.text import counted, listed, percent
 
 _SHORT_LIST = 200  # tests: with fewer, the share of true nulls is poorly estimated
 
@@ -29,9 +30,9 @@ def _rate(result: Result, spelled_out: bool) -> str:
 def level(result: Result, spelled_out: bool = False) -> str:
     """Text that stands alone, as a paragraph or a table's note does, has the error rate `spelled_out`."""
     if isinstance(result.method, Uncorrected):
-        return f"at p ≤ {exact(result.alpha)}, with no correction"
+        return f"at p ≤ {in_full(result.alpha)}, with no correction"
     if result.guarantee.error_rate is None:
-        return f"at α = {exact(result.alpha)}, with no guarantee"
+        return f"at α = {in_full(result.alpha)}, with no guarantee"
     families = len(result.study.families)
     within = f" within each of {families:,} families" if families > 1 else ""
     if result.options.select_families and result.families is not None:
@@ -144,7 +145,7 @@ def why_surprising(result: Result, under_raw: bool) -> str:
     """For a discovery with p above α; and with `under_raw`, for an adjusted value under its raw one."""
     surprises = []
     if not passes(result.cutoff or 0.0, result.alpha):
-        surprises.append(f"a discovery can have an unadjusted p-value above {exact(result.alpha)}")
+        surprises.append(f"a discovery can have an unadjusted p-value above {in_full(result.alpha)}")
     if under_raw:
         surprises.append("an adjusted p-value can be smaller than its unadjusted one")
     if not surprises:
@@ -152,13 +153,13 @@ def why_surprising(result: Result, under_raw: bool) -> str:
     reasons = []
     if result.options.weights is not None or result.weights_were_learned:
         reasons.append("tests with a high weight get higher thresholds")
-    if result.method != LSU():
-        adapts = result.guarantee.error_rate == "FDR"
-        reasons.append(
-            "the procedure relaxes its thresholds when few null hypotheses appear to be true"
-            if adapts
-            else "the procedure's thresholds rise above the level"
-        )
+    only_weights_did = bool(reasons) and result.pi0 is not None and result.pi0 >= 1
+    if isinstance(result.method, Oracle):
+        reasons.append("the thresholds are divided by the given proportion of true null hypotheses")
+    elif result.guarantee.error_rate != "FDR":
+        reasons.append("the procedure's thresholds rise above the level")
+    elif result.method != LSU() and not only_weights_did:
+        reasons.append("the procedure relaxes its thresholds when few null hypotheses appear to be true")
     return f"Because {listed(reasons)}, {', and '.join(surprises)}."
 
 
@@ -167,4 +168,5 @@ def own_level_only(result: Result) -> str:
     if not result.adjusted_for_this_alpha_only:
         return ""
     reason = "λ was set to" if isinstance(result.method, WithLambda) else "cross-weighting depends on"
-    return f"As {reason} the level, the adjusted p-values are for comparison with {exact(result.alpha)} only."
+    alpha = in_full(result.alpha)
+    return f"As {reason} the level, the adjusted p-values are for comparison with {alpha} only."

@@ -244,7 +244,7 @@ def test_the_word_file_says_why_a_large_p_value_passed():
         [f"Scale {at}", typed[at], adjusted[at], "Yes" if at < 7 else "No"] for at in range(8)
     ]
     assert [bool(row.cells[2].paragraphs[0].runs[0].bold) for row in rows] == [True] * 7 + [False]
-    assert title.text == "Table 1. Unadjusted and adjusted p-values (Storey-α)"
+    assert title.text == "Table 1. Unadjusted and adjusted p-values (Storey)"
     assert note.text == (
         "Note. The p-values were adjusted for 8 tests by the Storey procedure with λ = 0.05. In bold are the "
         f"discoveries {FDR}. {RELAXES} a discovery can have an unadjusted p-value above 0.05, and an "
