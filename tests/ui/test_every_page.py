@@ -210,5 +210,5 @@ def test_priors_are_labelled_by_where_they_win():
         )
         return f"Exponential: {ranks[0]:,} to {ranks[-1]:,}"
 
-    assert expected(3170) in labelled(visit(method="shape", tab="options").selectbox, "Prior").options
+    assert expected(3170) in labelled(visit(method="shape", tab="options").selectbox, "Prior on").options
     assert expected(300) in labelled(visit("learn", lesson="price", m="300").selectbox, "The shape").options
