@@ -52,7 +52,7 @@ def test_a_proof_in_the_limit_is_said_to_be_one(method, ending):
 
 
 def test_the_tables_local_fdr_is_one_over_the_density():
-    # A tenth of the tests lie evenly under 0.0001: a density of 1,000. The next passes too, at a density of 0.9.
+    # A tenth of the tests lie evenly under 0.0001: a density of 1,000. The next, at 0.9, passes too.
     printed = manuscript_table(fdrcore.adjust(two_steps(40, 360), "lsu"), Extras(local_fdr=True))
     assert printed.header[-1] == "Local fdr"
     assert [row[-1] for row in printed.rows] == [".0010"] * 40 + ["1.0"]
