@@ -72,6 +72,14 @@ def test_a_column_that_slipped_blocks(kind):
     assert alarms(read(table(columns))) == {"p-mismatch"}
 
 
+@pytest.mark.parametrize("size", [12, 100, 2000])
+@pytest.mark.parametrize("damage", [np.sort, lambda p: np.append(p[1:], 0.5)])
+def test_damage_shows_without_degrees_of_freedom(size, damage):
+    t = np.random.default_rng(2).normal(0, 2, size)
+    content = table({"t": t, "p": damage(2 * stats.t.sf(abs(t), 8))}, [f"g{at}" for at in range(size)])
+    assert alarms(read(content)) == {"p-mismatch"}
+
+
 def test_correlations_with_no_n_are_checked_by_their_order():
     r = np.sort(abs(T)) / 5
     assert alarms(read(table({"r": r, "p": np.sort(P)}))) == {"p-mismatch"}
@@ -121,7 +129,17 @@ INNOCENT = {
     "the df of a coefficient": {"DF": 1, "t Value": T / 9, "Pr > |t|": 2 * stats.t.sf(abs(T) / 9, 38)},
     "another group's statistic": {"t_women": T[::-1], "p_women": P[::-1], "p_men": P},
     "a test of heterogeneity": {"z": 1 / T, "p for heterogeneity": P},
-    "an activation score": {"z-score": 1 / T, "overlap": 3, "p": P},
+    "an activation score": {"z-score": 1 / T, "p": P},
+    "an instrument's strength": {"F": 90 / abs(T), "p": P},
+    "the mean of the treated": {"C": 20 + T, "T": 20 - abs(T), "p": P},
+    "a model's R": {"n": 50, "R": 0.8 - abs(T) / 9, "p": P},
+    "a ratio called estimate": {"estimate": np.exp(-abs(T) * SE), "std.error": SE, "p": NORMAL_P},
+    "the χ² of heterogeneity": {"Chi2": 9 / abs(T), "df": 4, "I2": 40, "p": P},
+    "Knapp and Hartung's test": {"zval": T, "pval": 2 * stats.t.sf(abs(T), 4)},
+    "a partial correlation": {"n": 20, "r": T / np.sqrt(T**2 + 10), "p": 2 * stats.t.sf(abs(T), 10)},
+    "genomic control": {"Z": T, "P": 2 * stats.norm.sf(abs(T) / 1.2)},
+    "errors that are not the robust ones": {"b": T * SE, "se": SE / 1.5, "df": 38, "p": P},
+    "a score test, in full": {"BETA": T * SE, "SE": SE, "p": list(map(str, NORMAL_P / [1, 1, 1, 1, 99, 1]))},
 }
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
-import pandas as pd
 
 from fdrcore.arrays import Bools, Floats, Ints
 from fdrcore.tables.cells.headings import clue
@@ -15,6 +14,14 @@ from fdrcore.tables.cells.rounded import Rounded, read_rounded
 from fdrcore.tables.finding.candidates import adjusted_columns, named_candidates
 from fdrcore.tables.finding.computing import cells_in, implied_by
 from fdrcore.tables.finding.laws import ImpliedP
+from fdrcore.tables.finding.resemblance import (
+    ALMOST_NONE,
+    LARGEST_ZERO,
+    differs,
+    is_rearranged,
+    looks_adjusted,
+    order,
+)
 from fdrcore.tables.finding.statistics import Statistic, recognised
 from fdrcore.tables.layout.table import Table
 
@@ -23,30 +30,25 @@ _ROWS_TO_CHOOSE_BY = 300
 # Every row of a whole transcriptome is checked. Longer tables are not typed by hand, and a sample will do.
 _MOST_ROWS_CHECKED, _ROWS_SAMPLED = 70_000, 2_000
 
-_SPARE = 1.04  # for programs that cut digits off, or approximate a law
-_SMALLEST_COMPARED = 1e-15  # under this, programs print a floor, or 0
-_LARGEST_ZERO = 0.005  # a p-value typed as 0 was rounded to two decimals or more
 _SMALLEST_ONE = 0.95
 # With no df, p may be anything from the normal law's to that of a small study; and a row is at fault
 # only if it is outside what even a tiny study would give, by a factor.
 _SMALL_STUDY_DF, _TINY_STUDY_DF, _GROSS_FACTOR = 20, 3, 3
 _MATCH_WITHOUT_LAW = 0.8  # the share of rows that must agree, when the range is that wide
-_LONGEST_TYPED_TABLE = 200  # in longer ones, a score or likelihood-ratio test explains such rows
+# Nobody types more rows, or a p-value more precisely. A score or likelihood-ratio test then explains such rows.
+_LONGEST_TYPED_TABLE, _FINEST_TYPED = 200, 1e-5
 
 # Another law for the same statistic agrees for large p only, and keeps the order almost exactly.
 _FEW_ROWS, _FEW_SHARE, _SAME_ORDER = 5, 0.1, -0.98
-# Any adjustment raises all but the largest p-values, and the middle one about twofold or more.
-_FEWEST_ADJUSTED, _NEARLY_ALL, _ALMOST_NONE, _ADJUSTED_FACTOR = 3, 0.75, 0.02, 1.5
 # In 30 public files, the best rank correlation of p with a statistic was always under −0.69. An estimate
 # over its error may go with a test of more than that estimate, and a correlation with unequal n, so less is
 # asked of those.
 _ORDERED, _ORDERED_IF_DERIVED = -0.5, -0.25
-_FEWEST_RANKED, _FEWEST_DISTINCT = 5, 4
 _LARGEST_T = 30  # hardly any t is larger, and most sums of ranks are
 
 _TESTS_SOMETHING_ELSE = re.compile(r"(?i)interact|trend|overall|global|normal|perm|boot|emp|\b(?:gg|hf)\b")
-# Ingenuity's and Enrichr's z-scores are not the statistics of their p-values.
-_ENRICHMENT = re.compile(r"(?i)overlap|molecules|combined.score")
+# Beside these headings, a meta-analysis's χ² is of heterogeneity.
+_HETEROGENEITY = re.compile(r"(?i)^(?:i|tau|τ).?(?:[2²]|sq)")
 
 
 class Verdict(IntEnum):
@@ -81,19 +83,11 @@ def _typed_p(table: Table, label: str, scale: str, rows: Ints) -> Rounded:
     if scale == "p":
         value = np.where(typed.value == 0, np.nan, typed.value)
         low = np.where(value == 1, np.maximum(typed.low, _SMALLEST_ONE), typed.low.clip(0))
-        return Rounded(value, low, np.where(typed.value == 0, _LARGEST_ZERO, typed.high.clip(max=1)))
+        return Rounded(value, low, np.where(typed.value == 0, LARGEST_ZERO, typed.high.clip(max=1)))
     base, sign = np.e if scale.endswith("ln") else 10.0, -1 if scale.startswith("neg") else 1
     with np.errstate(over="ignore", under="ignore"):
         value, *ends = (base ** (sign * one) for one in (typed.value, typed.low, typed.high))
     return Rounded(value, np.minimum(*ends), np.maximum(*ends))
-
-
-def _above(typed: Rounded, implied: ImpliedP, spare: float = _SPARE) -> Bools:
-    return np.asarray(typed.low > np.maximum(implied.high * spare, _SMALLEST_COMPARED))
-
-
-def _below(typed: Rounded, implied: ImpliedP, spare: float = _SPARE) -> Bools:
-    return np.asarray(np.maximum(typed.high * spare, _SMALLEST_COMPARED) < implied.low)
 
 
 def _one_sided(two: ImpliedP, against: Bools) -> ImpliedP:
@@ -110,44 +104,11 @@ def _alternatives(two: ImpliedP) -> list[ImpliedP]:
     return [two, *(_one_sided(two, against) for against in sides)]
 
 
-def _rank_correlation(first: Floats, second: Floats) -> float:
-    known = ~np.isnan(first + second)
-    x, y = (pd.Series(one[known]).rank().to_numpy() - (known.sum() + 1) / 2 for one in (first, second))
-    scale = np.sqrt((x * x).sum() * (y * y).sum())
-    return float((x * y).sum() / scale) if scale else np.nan
-
-
-def _order(typed: Rounded, implied: ImpliedP) -> float:
-    """How surely p falls as the statistic grows, in size or in one direction."""
-    p = np.where(typed.high <= _LARGEST_ZERO, np.fmin(typed.value, typed.high), typed.value)
-    p[(p == 1) | np.isnan(implied.p)] = np.nan  # programs give 1 to rows that they could not test
-    ranked = p[~np.isnan(p)]
-    if len(ranked) < _FEWEST_RANKED or len(np.unique(ranked)) < _FEWEST_DISTINCT:
-        return np.nan
-    by_size = -_rank_correlation(p, implied.p)
-    if (implied.signed > 0).any() and (implied.signed < 0).any():
-        return float(np.fmin(by_size, -abs(_rank_correlation(p, implied.signed))))
-    return by_size
-
-
-def _looks_adjusted(typed: Rounded, implied: ImpliedP) -> bool:
-    rows = ~np.isnan(typed.value + implied.p)
-    # A repeated smallest value may be the floor of a permutation test.
-    if (at_floor := typed.value == typed.value[rows].min(initial=1)).sum() > 2:
-        rows &= ~at_floor
-    return bool(
-        rows.sum() >= _FEWEST_ADJUSTED
-        and _above(typed, implied)[rows].mean() >= _NEARLY_ALL
-        and _below(typed, implied)[rows].mean() <= _ALMOST_NONE
-        and np.median(typed.value[rows] / implied.p[rows].clip(_SMALLEST_COMPARED)) >= _ADJUSTED_FACTOR
-    )
-
-
 def _gross_faults(table: Table, statistic: Statistic, typed: Rounded, rows: Ints, side: int) -> Bools:
     if len(table) > _LONGEST_TYPED_TABLE or statistic.is_guess:
         return np.zeros(len(rows), dtype=bool)
     widest = _alternatives(implied_by(table, statistic, rows, _TINY_STUDY_DF))[side]
-    return _above(typed, widest, _GROSS_FACTOR) | _below(typed, widest, _GROSS_FACTOR)
+    return differs(typed, widest, _GROSS_FACTOR) & (typed.high - typed.low > _FINEST_TYPED * typed.low)
 
 
 def _compare(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> Comparison:
@@ -158,9 +119,9 @@ def _compare(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> 
     if deciding.sum() < 2:
         deciding = known
     alternatives = _alternatives(two_sided)
-    differing = [known & (_above(typed, one) | _below(typed, one)) for one in alternatives]
+    differing = [known & differs(typed, one) for one in alternatives]
     side = int(np.argmin([one[deciding].sum() for one in differing]))
-    faults, correlation = differing[side], _order(typed, two_sided)
+    faults, correlation = differing[side], order(typed, two_sided)
     shows_only_order = "n" in statistic.lacks
     share = 1 - faults[deciding].mean() if deciding.any() and not shows_only_order else 0
     other_law = faults.sum() > _FEW_ROWS and 1 - share > _FEW_SHARE and correlation < _SAME_ORDER
@@ -173,7 +134,7 @@ def _compare(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> 
         )
     elif correlation > (_ORDERED_IF_DERIVED if statistic.is_derived or shows_only_order else _ORDERED):
         verdict = Verdict.UNRELATED
-    elif statistic.has_known_law and _looks_adjusted(typed, two_sided):
+    elif statistic.has_known_law and not statistic.is_derived and looks_adjusted(typed, two_sided):
         verdict = Verdict.ADJUSTED
     else:
         verdict = Verdict.UNDECIDED
@@ -187,17 +148,34 @@ def _can_tell_against(table: Table, label: str, statistic: Statistic, rows: Ints
     """Whether this is surely the statistic of those p-values, and not of another test in the row."""
     if clue(label).side_test or _TESTS_SOMETHING_ELSE.search(label):
         return False
-    if "z" in statistic.sources and any(map(_ENRICHMENT.search, table.labels)):
+    if "chi2" in statistic.sources and any(map(_HETEROGENEITY.search, table.labels)):
         return False
-    if statistic.is_guess:  # Shapiro's W and Mann and Whitney's U are called statistic too
+    # Shapiro's W and Mann and Whitney's U are called statistic too, and an odds ratio an estimate.
+    if statistic.is_guess or "estimate" in statistic.sources:
         signed = implied_by(table, statistic, rows).signed
         is_like_t = (
-            (signed < 0).any() and (signed > 0).any() and (abs(signed) > _LARGEST_T).mean() < _ALMOST_NONE
+            (signed < 0).any() and (signed > 0).any() and (abs(signed) > _LARGEST_T).mean() < ALMOST_NONE
         )
         if not is_like_t:
             return False
     is_only_test = not any(one.is_raw and one.label != label for one in named_candidates(table))
     return statistic.qualifier == qualifier_of_p(label) or (is_only_test and not statistic.qualifier)
+
+
+def _shows_damage(table: Table, typed: Rounded, statistic: Statistic, rows: Ints) -> bool:
+    """For p-values that do not follow a statistic.
+
+    With its degrees of freedom, it is surely a test's. Otherwise F may be an instrument's strength, z a
+    coordinate and an estimate a ratio; but a column that was sorted alone, or slipped, still has its values.
+    """
+    is_stated = (
+        statistic.has_known_law and not statistic.is_derived and statistic.form.roles[0] not in ("z", "r")
+    )
+    if is_stated or "n" in statistic.lacks:
+        return True
+    return any(
+        is_rearranged(typed, one) for one in _alternatives(implied_by(table, statistic, rows, _TINY_STUDY_DF))
+    )
 
 
 def _spread(rows: Ints, most: int) -> Ints:
@@ -221,6 +199,8 @@ def best_comparison(
     typed = _typed_p(table, label, scale, some)
     for statistic in usable[:_MOST_STATISTICS]:
         one = _compare(table, typed, statistic, some)
+        if one.verdict is Verdict.UNRELATED and not _shows_damage(table, typed, statistic, some):
+            continue
         clears = one.agrees or one.correlation <= _ORDERED
         if one.compared and (clears or _can_tell_against(table, label, statistic, some)):
             found.append(one)
