@@ -12,6 +12,8 @@ from fdrcore.tables.formats.text.records import lines_of
 from fdrcore.tables.options import Format
 
 _RULE = re.compile(rb"^(?=[^\n]*\|)(?=[^\n]*-)[ \t|:-]++\r?$", re.MULTILINE)
+# Stata frames a listing, and rules it as Markdown would a table of one column.
+_FRAME, _INNER_BAR = re.compile(rb"(?m)^ *\+-++\+\r?$"), re.compile(rb"-[ :]*+\|[ :]*+-")
 # A longer text is one table that a program wrote, which reads far faster as pipe-separated text.
 _LONGEST = 2**20
 _FOOTNOTE = re.compile(r"\[\^([\w-]{1,40})\]|\^([\w,*†‡+−-]{1,6})\^")
@@ -65,7 +67,11 @@ def _parts(tokens: list[Any], lines: list[str]) -> Iterator[Grid | str]:
 
 
 def read(text: bytes, format: Format) -> list[Grid] | None:
-    if len(text) > _LONGEST or not _RULE.search(text):
+    if (
+        len(text) > _LONGEST
+        or not _RULE.search(text)
+        or (_FRAME.search(text) and not _INNER_BAR.search(text))
+    ):
         return None
     from markdown_it import MarkdownIt
 

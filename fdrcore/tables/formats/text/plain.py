@@ -15,6 +15,7 @@ from fdrcore.tables.formats.text.aligned import (
 from fdrcore.tables.formats.text.delimited import FORMS, HEAD_BYTES, end_of_content, head, read_delimited
 from fdrcore.tables.formats.text.lists import as_list
 from fdrcore.tables.formats.text.printouts import (
+    count_models,
     glued,
     has_detached_signs,
     is_printout,
@@ -30,6 +31,7 @@ from fdrcore.text import counted
 
 # Bytes. Past these, text is a program's regular output, and reading it line by line would be slow.
 _LONGEST_LIST = 2**25
+_LONGEST_LOG = 2**23
 _LONGEST_PASTE = 2**16
 
 
@@ -56,8 +58,13 @@ def _aligned(text: bytes, format: Format) -> Grid:
     return read_delimited(squeezed(text), " ", format, quoting=b'"' in text, loose=True)
 
 
+def _is_log(text: bytes) -> bool:
+    """Of a session, whose models may come after pages of commands."""
+    return len(text) <= _LONGEST_LOG and count_models(lines_of(text[:HEAD_BYTES].decode(errors="ignore"))) > 1
+
+
 def _spaced(text: bytes, format: Format) -> list[Grid]:
-    if len(text) > HEAD_BYTES:
+    if len(text) > HEAD_BYTES and not _is_log(text):
         return [_aligned(text, format)]
     printout = unwrapped(lines_of(text.decode()))
     tables, around = printed_tables(printout)
@@ -102,7 +109,7 @@ def read(text: bytes, format: Format) -> list[Grid]:
     if separator is None and may_be_list and (values := as_list(lines_of(text.decode()), format.decimal)):
         return [Grid.of_rows(values, "a list of values")]
     if separator is None:
-        separator = " " if is_printout(lines) else find_separator(lines)
+        separator = " " if is_printout(lines) or _is_log(text) else find_separator(lines)
     if separator == " ":
         return _spaced(text, format)
     return [read_delimited(text, separator, format, quoting=b'"' in text)]

@@ -15,7 +15,6 @@ _ASIDE = re.compile(
 )
 _BAR = re.compile(r"(?<= )\|(?= |$)")
 _DETACHED = re.compile(r"(?<!\S)(?:([pP] ?[=<>≤≥]|[<>≤≥]) (?=[\d.])|([\d.,]++) (?=%(?!\S)))")
-_LINES_JUDGED = 200  # a model's table starts within its first page or two
 _WORDS_IN_A_REMARK = 6  # more than the title of a section has
 _LINES_TO_A_TITLE = 4  # past a rule, and the program's own name for the table
 _NUMBERS_ALIGNED = 3  # fewer could end in the same places by chance
@@ -34,11 +33,15 @@ def is_model_header(line: str) -> bool:
     return bool(_MODEL_HEADER.search(line))
 
 
-def is_printout(lines: list[str]) -> bool:
-    return any(
-        _MODEL_HEADER.search(line) and "  " in line and not re.search("[\t,;]", line)
-        for line in lines[:_LINES_JUDGED]
+def count_models(lines: list[str]) -> int:
+    return sum(
+        ">" in line and "  " in line and is_model_header(line) and not re.search("[\t,;]", line)
+        for line in lines
     )
+
+
+def is_printout(lines: list[str]) -> bool:
+    return count_models(lines) > 0
 
 
 def _heads_p_values(line: str) -> bool:
