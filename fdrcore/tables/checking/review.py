@@ -16,7 +16,7 @@ from fdrcore.tables.checking.outcome import gap_notices, outcome_notices
 from fdrcore.tables.checking.pairs import matrix_notices, mirrored_notices
 from fdrcore.tables.checking.strays import stray_notices
 from fdrcore.tables.checking.summaries import summary_notices
-from fdrcore.tables.checking.terms import term_notices
+from fdrcore.tables.checking.terms import covariate_notices, intercept_notices
 from fdrcore.tables.checking.truncation import truncation_notices
 from fdrcore.tables.checking.values import value_notices
 from fdrcore.tables.finding.found import FoundTests
@@ -43,8 +43,9 @@ def review(found: FoundTests, selection: Selection, options: Options) -> Iterato
         tested = ~np.isnan(found.p[part])
         yield from matrix_notices(block)
         yield from mirrored_notices(block, tested)
-        yield from term_notices(block, tested)
+        yield from covariate_notices(block, tested)
         yield from summary_notices(block, found.p[part])
+    yield from intercept_notices(found)
     if not selection.cells:
         yield from stray_notices(found.table_index, found.blocks)
     yield from outcome_notices(found, selection, options)

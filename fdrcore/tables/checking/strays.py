@@ -27,7 +27,7 @@ _SETS_A_LEVEL = re.compile(r"threshold|cut.?off|alpha|α|level|signif|fdr|versio
 _COLUMNS_JUDGED = 60
 _MOST_NAMED, _LONGEST_EXCERPT = 3, 40
 _DESCRIPTIVE = re.compile(
-    r"(?i)\b(?:m|min|max|range|iqr|skew\w*|kurt\w*|r.?squared|rate|ratio|percent\w*)\b|[%α]"
+    r"(?i)\b(?:m|min|max|range|iqr|skew\w*|kurt\w*|r.?squared?|rate|ratio|percent\w*)\b|[%α]"
 )
 
 
@@ -41,6 +41,8 @@ def _may_hold_p_values(table: Table) -> bool:
     """Descriptive statistics lie between 0 and 1 too, but are named as such, or stand among larger ones."""
     columns = [candidate(table, label) for label in table.labels[:_COLUMNS_JUDGED]]
     names = [cell for cell in table.sample(table.labels[0])[:_COLUMNS_JUDGED] if is_text(cell)]
+    if _DESCRIPTIVE.search(table.title) and len(table.labels) == 2:
+        return False
     if any(map(_SETS_A_LEVEL.search, names)) or 2 * sum(map(_says_what_it_is, names)) > len(names):
         return False
     return any(one.plausible and not _says_what_it_is(one.label) for one in columns)
@@ -133,7 +135,5 @@ def stray_notices(table_index: TableIndex, blocks: list[Block]) -> list[Notice]:
     ]
     if not places:
         return []
-    message = (
-        f"Not counted as tests, although there may be p-values in them: {listed(places, most=_MOST_NAMED)}."
-    )
+    message = f"Not counted as tests, although there may be p-values in them: {listed(dict.fromkeys(places), most=_MOST_NAMED)}."
     return [Notice("stray-values", message, (Remedy("Move any that is one of your tests into the table"),))]

@@ -10,6 +10,7 @@ from fdrcore.diagnostics.notices import Notice
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import codes_of
 from fdrcore.tables.finding.block import Block
+from fdrcore.tables.finding.found import FoundTests
 from fdrcore.tables.finding.names import grouping_columns
 from fdrcore.tables.finding.terms import INTERCEPT, intercepts, term_columns
 from fdrcore.text import counted, listed, quoted
@@ -41,12 +42,17 @@ def _covariate_rows(block: Block, tested: Bools, label: str) -> Notice | None:
     )
 
 
-def term_notices(block: Block, tested: Bools) -> Iterator[Notice]:
+def covariate_notices(block: Block, tested: Bools) -> Iterator[Notice]:
     for label in term_columns(block):
         if label in grouping_columns(block.table) and (notice := _covariate_rows(block, tested, label)):
             yield notice
             break
-    if count := int((intercepts(block) & tested).sum()):
+
+
+def intercept_notices(found: FoundTests) -> Iterator[Notice]:
+    if count := sum(
+        int((intercepts(block) & ~np.isnan(found.p[part])).sum()) for block, part in found.parts()
+    ):
         yield Notice(
             "intercepts",
             f"{counted(count, 'test is', 'tests are')} of an intercept, which is seldom a hypothesis and "

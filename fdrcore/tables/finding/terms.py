@@ -11,6 +11,7 @@ INTERCEPT = r"^\s*\(?(intercept|_cons|const|constant|konstante|constante)\)?\s*$
 
 # A longer table is of many models, and gives the terms a column of their own.
 _MOST_NAMES_SEARCHED = 100_000
+_LABEL_COLUMNS = 3  # a term may follow its model and its outcome, with no heading
 
 
 def term_columns(block: Block) -> list[str]:
@@ -22,8 +23,8 @@ def intercepts(block: Block) -> Bools:
     if block.of_pairs:
         return found
     columns = [block.table[label] for label in term_columns(block)]
-    if block.names is not None and len(block) < _MOST_NAMES_SEARCHED:
-        columns.append(block.names)
+    if len(block) < _MOST_NAMES_SEARCHED:
+        columns += block.table.columns[:_LABEL_COLUMNS] + ([] if block.names is None else [block.names])
     for column in columns:
         found |= matches(block.along(column), INTERCEPT)
     if headed := [at for at, label in enumerate(block.labels) if names_intercept(label)]:
