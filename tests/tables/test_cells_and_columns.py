@@ -65,7 +65,7 @@ def test_cells(cell, value, notice):
 def test_anything_else_stops_the_analysis_until_it_is_left_out(cell, place):
     cells = ["0.5", "0.9"]
     cells.insert(place, cell)
-    with pytest.raises(InputError, match="skip_invalid=True|Leave only the p-value") as error:
+    with pytest.raises(InputError, match=r"skip_invalid=True|Leave only the p-value") as error:
         column(cells)
     assert f"row {place + 2} (“{cell}”)" in str(error.value)
     data = column(cells, skip_invalid=True)

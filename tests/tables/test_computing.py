@@ -138,3 +138,23 @@ def test_estimates_come_with_their_errors():
     found = read("x,OR,lower,upper,p\na,2.00,1.00,4.00,0.05\n").tests.estimates()
     assert (found.is_ratio, found.values[0], found.df) == (True, pytest.approx(2), None)
     assert found.se[0] == pytest.approx(np.log(2) / QUANTILE)
+
+
+ODDS = "term,estimate,std.error{}\na,1.1275,0.1000{}\nb,0.7047,0.1000{}\nc,1.4918,0.1000{}\n"
+
+
+def test_estimates_that_their_intervals_show_to_be_ratios_are_taken_as_such():
+    content = ODDS.format(",conf.low,conf.high", ",0.9268,1.3716", ",0.5793,0.8573", ",1.2263,1.8149")
+    expected = 2 * stats.norm.sf([1.2, 3.5, 4])
+    assert read(content, statistics="auto").p == pytest.approx(expected, rel=0.01)
+
+
+def test_estimates_that_may_be_ratios_are_asked_about():
+    with pytest.raises(InputError, match="unless the estimates are ratios"):
+        read(ODDS.format("", "", "", ""), statistics="auto")
+
+
+def test_forgotten_degrees_of_freedom_are_offered_from_their_column():
+    with pytest.raises(InputError) as error:
+        read("term,t,df\na,1.13,38\nb,-3.42,12\n", statistics={"t": "t"})
+    assert error.value.remedies[0].changes["statistics"] == {"t": "t", "df": "df"}

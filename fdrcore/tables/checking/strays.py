@@ -135,5 +135,6 @@ def stray_notices(table_index: TableIndex, blocks: list[Block]) -> list[Notice]:
     ]
     if not places:
         return []
-    message = f"Not counted as tests, although there may be p-values in them: {listed(dict.fromkeys(places), most=_MOST_NAMED)}."
+    names = listed(dict.fromkeys(places), most=_MOST_NAMED)
+    message = f"Not counted as tests, although there may be p-values in them: {names}."
     return [Notice("stray-values", message, (Remedy("Move any that is one of your tests into the table"),))]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from fdrcore.errors import InputError
+from fdrcore.errors import InputError, unknown
 from fdrcore.messages import Placeholder, Remedy
 from fdrcore.tables.cells.numbers import read_cell
 from fdrcore.tables.finding import beneath, columns, labelled, matrices, regression
@@ -137,7 +137,7 @@ def choose(table_index: TableIndex, selection: Selection) -> list[Block]:
     taken = tables_taken(table_index, selection)
     for name in selection.column:
         if not any(table.find(name) for table in taken):
-            taken[0].label_of(name)
+            raise InputError(unknown("column", name, taken[0].labels).cause, POINT)
     blocks = []
     for table in taken:
         own = replace(selection, column=tuple(filter(table.find, selection.column)))

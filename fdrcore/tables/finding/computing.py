@@ -18,7 +18,7 @@ from fdrcore.tables.cells.rounded import Rounded, read_rounded, split_cells
 from fdrcore.tables.cells.statements import stated_statistic
 from fdrcore.tables.finding.block import Block, Confidence
 from fdrcore.tables.finding.laws import DEFAULT_LEVEL, ImpliedP, implied_p
-from fdrcore.tables.finding.statistics import FORMS, STATED, Statistic, computable, in_form
+from fdrcore.tables.finding.statistics import FORMS, STATED, Statistic, computable, in_form, may_be_ratios
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.options import NUMERIC_ROLES, ROLE_NAMES, Question, Statistics
 from fdrcore.text import exact, listed, percent, quoted
@@ -66,8 +66,15 @@ def implied_by(table: Table, statistic: Statistic, rows: Ints, fewest_df: float 
     return implied_p(numbers_of(table, statistic, rows), fewest_df)
 
 
+def _offer(table: Table, statistic: Statistic) -> Remedy:
+    remedy = statistic.remedy
+    if may_be_ratios(table, statistic):
+        return replace(remedy, label=f"{remedy.label}, unless the estimates are ratios")
+    return remedy
+
+
 def offers(table: Table) -> list[Remedy]:
-    return [one.remedy for one in computable(table)[:_MOST_OFFERED]]
+    return [_offer(table, one) for one in computable(table)[:_MOST_OFFERED]]
 
 
 def _source(table: Table, role: str, given: str | float) -> str | float:
@@ -101,6 +108,12 @@ def _recognised(table: Table) -> Statistic:
         )
     if len(found) > 1:
         raise Question("Each row has the statistics of more than one test.", *offers(table))
+    if may_be_ratios(table, found[0]):
+        raise Question(
+            "Every estimate is positive, as odds and hazard ratios are.",
+            *offers(table),
+            Remedy("Replace ratios with their logarithms"),
+        )
     return found[0]
 
 
@@ -131,8 +144,10 @@ def computed_block(table: Table, given: Statistics) -> Block:
     statistic = _recognised(table) if isinstance(given, str) else _named(table, dict(given))
     if statistic.lacks:
         lacking = listed(ROLE_NAMES[role] for role in statistic.lacks)
+        fuller = (one for one in computable(table) if one.sources.items() > statistic.sources.items())
         raise Question(
-            f"No p-value follows from {statistic.in_words} without the {lacking}.", statistic.remedy
+            f"No p-value follows from {statistic.in_words} without the {lacking}.",
+            next(fuller, statistic).remedy,
         )
     label = unique([*table.labels, _HEADING], "{} ({})")[-1]
     wider = replace(

@@ -35,7 +35,7 @@ _SMALLEST_ONE = 0.95
 # only if it is outside what even a tiny study would give, by a factor.
 _SMALL_STUDY_DF, _TINY_STUDY_DF, _GROSS_FACTOR = 20, 3, 3
 _MATCH_WITHOUT_LAW = 0.8  # the share of rows that must agree, when the range is that wide
-# Nobody types more rows, or a p-value more precisely. A score or likelihood-ratio test then explains such rows.
+# Nobody types more rows, or more digits. A score or likelihood-ratio test then explains such rows.
 _LONGEST_TYPED_TABLE, _FINEST_TYPED = 200, 1e-5
 
 # Another law for the same statistic agrees for large p only, and keeps the order almost exactly.

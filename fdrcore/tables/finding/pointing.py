@@ -282,7 +282,7 @@ def pointed_blocks(grids: Sequence[Grid], selection: Selection, format: Format) 
                     block,
                     table=replace(block.table, title=", ".join(title)),
                     place=f"{where}, {how}" if how else where,
-                    other_cells=(*elsewhere, *_unchosen(area)),
+                    other_cells=(*elsewhere, *([] if block.pattern else _unchosen(area))),
                     is_pointed=True,
                 )
             )

@@ -169,7 +169,29 @@ def _counts_parameters(table: Table, df: str | float | None) -> bool:
     return isinstance(df, str) and len(values := _numbers(table, df)) > 0 and bool(np.median(values) <= 1)
 
 
+def _is_ratio(table: Table, sources: Mapping[str, str | float]) -> bool:
+    """Whether the estimate is central in its interval on the log scale, and not on its own."""
+    labels = [str(sources.get(role, "")) for role in ("estimate", "lower", "upper")]
+    if not all(labels) or len(set(labels)) < len(labels):
+        return False
+    rows = np.array([[read_cell(cell)[1] for cell in table.sample(label)] for label in labels])
+    rows = rows[:, np.isfinite(rows).all(axis=0)]
+    if not rows.size or (rows <= 0).any():
+        return False
+    estimate, lower, upper = rows
+    off_centre = abs(estimate - (lower + upper) / 2).sum()
+    return bool(2 * abs(estimate - np.sqrt(lower * upper)).sum() < off_centre)
+
+
+def may_be_ratios(table: Table, statistic: Statistic) -> bool:
+    """R's broom calls odds ratios "estimate", beside the standard errors of their logarithms."""
+    label = statistic.sources.get("estimate")
+    return "se" in statistic.sources and label == "estimate" and bool((_numbers(table, "estimate") > 0).all())
+
+
 def _in_group(table: Table, sources: dict[str, str | float], qualifier: str) -> Iterator[Statistic]:
+    if "ratio" not in sources and _is_ratio(table, sources):
+        sources = {"ratio" if role == "estimate" else role: one for role, one in sources.items()}
     for_t = dict(sources)
     if _counts_parameters(table, sources.get("df")):
         del for_t["df"]
