@@ -7,6 +7,7 @@ from fdrcore.tables.cells.headings import clue
 from fdrcore.tables.cells.numbers import is_value
 
 _MODEL_HEADER = re.compile(r"\s(?:Pr ?\(?> ?\|?\w+\|?\)?|P\(?>\|[tz]\|\)?)(?:\s|$)")
+_R_CALL = re.compile(r"Call:\s*+(?:[\w.]+\(.*)?")
 _RULE = re.compile(r"\s*+[-=+─━═]{3}[-=+─━═\s]*+$")
 _ASIDE = re.compile(
     r"> (?![\d.])|>>> |# A tibble|Name: .*dtype: |dtype: |Signif\. codes|\s*+(?:<\w+>\s*+)+$"
@@ -41,7 +42,9 @@ def count_models(lines: list[str]) -> int:
 
 
 def is_printout(lines: list[str]) -> bool:
-    return count_models(lines) > 0
+    return count_models(lines) > 0 or (
+        any(map(_R_CALL.fullmatch, lines)) and any(map(_heads_p_values, lines))
+    )
 
 
 def _heads_p_values(line: str) -> bool:
@@ -68,7 +71,9 @@ def _model_table(lines: list[str], header: int, limit: int) -> list[int]:
         end += 1
     # Rows may go on after a gap; only a rule, a summary's closing remarks or the next table ends this one.
     rest = next((line for line in lines[end:limit] if line.strip()), "")
-    is_remark = ":" in rest or (len(rest.split()) >= _WORDS_IN_A_REMARK and rest.count(".") < 2)
+    is_remark = (
+        ":" in rest or "=" in rest or (len(rest.split()) >= _WORDS_IN_A_REMARK and rest.count(".") < 2)
+    )
     if not (_RULE.match(rest) or is_remark or limit < len(lines)):
         return list(range(header, limit))
     # Even then, the rows of a further equation line up with those of the first.
@@ -79,7 +84,7 @@ def _model_table(lines: list[str], header: int, limit: int) -> list[int]:
 def printed_tables(lines: list[str]) -> tuple[list[tuple[int, list[str]]], list[str]]:
     """Each table's first line number, from 0, and its lines with rules made blank; then the other lines."""
     headers = [at for at, line in enumerate(lines) if _MODEL_HEADER.search(line)]
-    if headers:
+    if headers or is_printout(lines):
         headers = sorted({*headers, *(at for at, line in enumerate(lines) if _heads_p_values(line))})
     limits = [*headers[1:], len(lines)]
     spans = [_model_table(lines, *ends) for ends in zip(headers, limits, strict=False)] or [
