@@ -116,7 +116,7 @@ def test_bounds_lead_to_exact_values():
         ("x,OR,lower,upper\na,2.00,1.00,3.00\n", "auto", "symmetric"),
         ("x,b,se\na,2.5,0\n", "auto", "row 2"),
         ("x,t_men,df_men,t_women,df_women\na,2.1,9,1.2,9\n", "auto", "more than one test"),
-        ("x,p\na,0.1\n", "auto", "No heading names a statistic"),
+        ("x,p\na,0.1\n", "auto", "No statistic was recognised"),
     ],
 )
 def test_what_gives_no_p_value_is_refused(content, roles, words):
@@ -158,3 +158,8 @@ def test_forgotten_degrees_of_freedom_are_offered_from_their_column():
     with pytest.raises(InputError) as error:
         read("term,t,df\na,1.13,38\nb,-3.42,12\n", statistics={"t": "t"})
     assert error.value.remedies[0].changes["statistics"] == {"t": "t", "df": "df"}
+
+
+def test_a_total_of_the_statistics_is_named():
+    data = read("term,z\na,1.13\nb,2.42\nc,0.31\nTotal,3.86\n", statistics="auto")
+    assert "summary-row" in [notice.code for notice in data.notices]

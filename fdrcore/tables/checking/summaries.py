@@ -9,6 +9,7 @@ import numpy as np
 from fdrcore.arrays import Floats
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.messages import Remedy
+from fdrcore.tables.cells.numbers import read_numbers
 from fdrcore.tables.finding.block import Block
 from fdrcore.text import quoted
 
@@ -35,15 +36,21 @@ def summary_notices(block: Block, p: Floats) -> Iterator[Notice]:
     named = [row for row in last if _SUMMARY.fullmatch(names[row].as_py())]
     if not named:
         return
-    cells = block.cells
+    cells, values, what = block.cells, p, "p-values"
+    if block.computed_from:
+        values, what = read_numbers(table[block.computed_from.labels[0]], table.decimal).values, "statistics"
     above = (cells.rows < named[0]) & ~np.isnan(p)
     for row in named:
         own = np.flatnonzero(cells.rows == row)[:_COLUMNS_TRIED]
-        ways = (_way(p[at], p[above & (cells.columns == cells.columns[at])]) for at in own)
+        ways = (
+            _way(values[at], values[above & (cells.columns == cells.columns[at])])
+            for at in own
+            if not np.isnan(p[at])
+        )
         if way := next(filter(None, ways), None):
             yield Notice(
                 "summary-row",
                 f"{quoted(names[row].as_py())}, in row {table.row_numbers[row]}, is the {way} of the "
-                "p-values above it, and was counted as a test.",
+                f"{what} above it, and was counted as a test.",
                 (Remedy("Delete that row, unless it is a test"),),
             )

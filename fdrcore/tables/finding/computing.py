@@ -103,7 +103,7 @@ def _named(table: Table, given: Mapping[str, str | float]) -> Statistic:
 def _recognised(table: Table) -> Statistic:
     if not (found := computable(table)):
         raise InputError(
-            f"No heading names a statistic. The columns are {listed(map(quoted, table.labels), most=15)}.",
+            f"No statistic was recognised. The columns are {listed(map(quoted, table.labels), most=15)}.",
             Remedy("Say which column has which role", {"statistics": Placeholder("ROLE=COLUMN")}),
         )
     if len(found) > 1:

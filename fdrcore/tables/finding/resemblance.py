@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from fdrcore.arrays import Bools, Floats
+from fdrcore.procedures.stepping import envelope
 from fdrcore.tables.cells.rounded import Rounded
 from fdrcore.tables.finding.laws import ImpliedP
 
@@ -67,10 +68,8 @@ def is_rearranged(typed: Rounded, implied: ImpliedP) -> bool:
 
 
 def _benjamini_hochberg(p: Floats) -> Floats:
-    descending = np.argsort(-p)
-    adjusted = np.empty(len(p))
-    adjusted[descending] = np.minimum.accumulate(p[descending] * len(p) / np.arange(len(p), 0, -1))
-    return adjusted
+    adjusted = envelope(np.sort(p) * len(p) / np.arange(1, len(p) + 1), step_down=False)
+    return adjusted[np.argsort(np.argsort(p))]
 
 
 def _is_benjamini_hochberg(typed: Rounded, implied: ImpliedP) -> bool:
