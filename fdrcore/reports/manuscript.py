@@ -15,7 +15,7 @@ from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.stepping import with_tolerance
 from fdrcore.reports import rounding
 from fdrcore.reports.extras import NO_EXTRAS, Extras, filter_by_effect, local_fdr_caution
-from fdrcore.reports.paragraph import procedure_in_words, procedure_name
+from fdrcore.reports.procedure_words import procedure_in_words, procedure_name
 from fdrcore.reports.sentences import cautions, level, own_level_only, why_surprising
 from fdrcore.text import counted
 from fdrcore.words import words_of

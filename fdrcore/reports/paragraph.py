@@ -1,7 +1,6 @@
 """A paragraph for a paper's methods section, with its references."""
 
 import math
-import re
 from collections.abc import Iterator
 
 from fdrcore._version import __version__
@@ -13,58 +12,17 @@ from fdrcore.measurements.citations import LANGSRUD_2005
 from fdrcore.measurements.group_tests import verdict_on
 from fdrcore.procedures.base import WithLambda
 from fdrcore.procedures.citations import GMKS_2019, SOFTWARE_BIBTEX, STRIMMER_2008, Citation
-from fdrcore.procedures.classic import Oracle, Uncorrected
-from fdrcore.procedures.custom import Custom
+from fdrcore.procedures.classic import Oracle
 from fdrcore.procedures.dependence import BRDep, BRDepHolm
-from fdrcore.procedures.parameters import PARAMETERS
 from fdrcore.procedures.plug_in import TSBKY
-from fdrcore.procedures.specs import entry_of, settings
 from fdrcore.reports.extras import Extras, filter_by_effect, has_lower_bound, local_fdr_sentence
+from fdrcore.reports.procedure_words import procedure_in_words
 from fdrcore.reports.rounding import in_a_sentence
 from fdrcore.reports.sentences import cautions, level, own_level_only, why_surprising
-from fdrcore.text import counted, exact, listed, quoted
+from fdrcore.text import counted, listed, quoted
 
-# Readers take a bare q for the level.
-_SPELLED_OUT = {"q": "the quantile q", "pi0": "the proportion of true null hypotheses π₀"}
 # These count a first stage's discoveries as real and add no margin, so their estimate can be 0.
 _WITHOUT_MARGIN = (TSBKY, BRDep, BRDepHolm)
-
-
-def _parameters(result: Result) -> str:
-    values = settings(result.method)
-    if isinstance(result.method, WithLambda):
-        values["lam"] = result.method.lam_at(result.alpha)
-    parts = [
-        f"{_SPELLED_OUT.get(name, PARAMETERS[name].symbol)} = {value:.6g}"
-        for name, value in values.items()
-        if isinstance(value, float)
-    ]
-    if prior := values.get("prior"):
-        parts.append(f"the {prior} prior" if isinstance(prior, str) else "a custom prior")
-    if values.get("cap"):
-        parts.append("thresholds capped at λ")
-    return f" with {listed(parts)}" if parts else ""
-
-
-def procedure_name(result: Result) -> str:
-    """With no abbreviation, which a reader of the paper would not know."""
-    name, _, version = re.sub(r" \(.*\)", "", entry_of(result.method).name).partition(", ")
-    return f"{version} {name}".strip().replace("LSU", "linear step-up")
-
-
-def procedure_in_words(result: Result) -> str:
-    """With all that is needed to run it again; nothing if the tests were not corrected."""
-    method = result.method
-    if isinstance(method, Custom):
-        points = listed(f"({exact(x)}, {exact(c)})" for x, c in ((0.0, 0.0), *method.points))
-        return (
-            f"a step-{'down' if method.step_down else 'up'} procedure with thresholds α·c(i/m), c running "
-            f"straight through {points}"
-        )
-    if isinstance(method, Uncorrected):
-        return ""
-    name, *purpose = re.split(r"(?= (?:for|after) )", procedure_name(result))
-    return f"the {name} procedure{''.join(purpose)}{_parameters(result)}"
 
 
 def _tests(result: Result) -> Iterator[str]:
