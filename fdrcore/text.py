@@ -1,11 +1,13 @@
 """Numbers and names as they appear in sentences."""
 
 from collections.abc import Callable, Collection, Iterable
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
 _LONGEST_QUOTE = 80
 _FEW = 5
+_SMALLEST_IN_FULL = 1e-12  # under any level in use, such as the 5e-8 of genome-wide studies
 
 
 def quoted(value: object) -> str:
@@ -33,7 +35,8 @@ def first_few(positions: Collection[Any], describe: Callable[[int], str]) -> str
 
 def percent(share: float) -> str:
     """A level the user chose, unrounded: 5%, 2.5%."""
-    return f"{100 * share:.10g}%"
+    text = f"{100 * share:.10g}"
+    return f"{Decimal(text):f}%" if share >= _SMALLEST_IN_FULL else f"{text}%"
 
 
 def exact(value: float) -> str:

@@ -37,6 +37,7 @@ class ArrayTests(Tests):
         self.beside: dict[str, Floats | Groups] = {}
         self._unnamed: set[str] = set()
         self._slices = None if axis is None else self.arrangement.slices(axis)
+        self._axis = axis
 
     def add(self, role: str, values: Values) -> str:
         """Keep a copy of the values given for an option, and return their label."""
@@ -136,6 +137,13 @@ class ArrayTests(Tests):
             codes, names = self._slices
             parts.insert(0, Groups(codes, names, np.zeros(len(names), dtype=bool)))
         return combined(parts) if parts else None
+
+    @property
+    def separable_parts(self) -> str:
+        if self._slices is None or self._axis is None or len(self._slices[1]) == 1:
+            return ""
+        is_matrix = len(self.arrangement.shape) == 2
+        return counted(len(self._slices[1]), ("column", "row")[int(self._axis) % 2] if is_matrix else "slice")
 
     @property
     def one_a_row(self) -> bool:

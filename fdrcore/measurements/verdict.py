@@ -100,7 +100,7 @@ def dependence_verdict(table: pd.DataFrame, residuals: Residuals, tests: int) ->
     sentence = (
         f"In {reps:,} random rotations of the residuals{scope} ({LANGSRUD_2005.short}), which keep the "
         f"correlation between features and assume normal data with equal variances, {name} {finding}: its "
-        f"estimated FDR was {_estimates(rows)} (± is the 95% Monte Carlo margin)."
+        f"estimated false discovery rate was {_estimates(rows)} (± is the 95% Monte Carlo margin)."
     )
     if min(residuals.sampling.sizes) < ROUGH_UNDER:
         few = "pairs" if len(residuals.sampling.sizes) == 1 else "samples in a group"

@@ -36,10 +36,10 @@ def level(result: Result, spelled_out: bool = False) -> str:
     families = len(result.study.families)
     within = f" within each of {families:,} families" if families > 1 else ""
     if result.options.select_families and result.families is not None:
-        selected = (
-            f"{result.families['selected'].sum():,} selected of {counted(families, 'family', 'families')}"
-        )
-        within = f", on average over the {selected}"
+        selected, among = result.families["selected"].sum(), counted(families, "family", "families")
+        within = f", on average over the {selected:,} selected of {among}"
+        if not selected:
+            within = f", with none of {among} selected"
     weights = ""
     if result.options.weights is not None:
         weights = ", with prior weights"

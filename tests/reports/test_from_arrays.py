@@ -119,3 +119,18 @@ def test_every_option_is_a_keyword_for_arrays_too():
         assert set(OPTION_NAMES) - set(inspect.signature(function).parameters) == {"separately"}  # axis
     result = fdrcore.adjust([0, 0, 0.01, None, 0.6], "lsu", skip_zeros=True)
     assert (result.m, "1 missing p-value" in fdrcore.methods_paragraph(result)) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"axis": 0}, "The tests came from 3 columns, each corrected separately."),
+        ({"axis": -1}, "The tests came from 2 rows, each corrected separately."),
+        ({"axis": 0, "select_families": True}, "of 5%, with none of 3 families selected, by"),
+        ({"alpha": 5e-8}, "of 0.000005%, by"),
+    ],
+)
+def test_the_paragraph_at_the_edges(options, words):
+    assert words in fdrcore.methods_paragraph(
+        fdrcore.adjust([[0.2, 0.5, 0.9], [0.3, 0.6, 0.8]], "lsu", **options)
+    )
