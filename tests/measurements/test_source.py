@@ -231,7 +231,7 @@ def test_the_paragraph_reports_the_check_and_the_intervals_with_their_papers():
     text, cited = (
         write(result, check=True, intervals=True) for write in (fdrcore.methods_paragraph, fdrcore.bibtex)
     )
-    assert f"its estimated FDR was {fdr[0]:.1%} ± " in text
+    assert f"its estimated false discovery rate was {fdr[0]:.1%} ± " in text
     assert "adjusts for its selection (Benjamini and Yekutieli, 2005)" in text
     assert "langsrud2005" in cited
     assert "benjamini2005" in cited
