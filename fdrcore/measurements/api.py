@@ -137,7 +137,7 @@ def read_measurements(
         With `first` and `second`, make pairs by the text that ``*`` stands for.
     exclude : str or list of str
         Columns or rows to leave out.
-    test, log2, zero_is_missing
+    test, log2, zero_is_missing : optional
         As in `compare_groups`.
     skip_invalid : bool
         Treat cells such as "n.d." as missing, in place of raising InputError.

@@ -173,8 +173,25 @@ class GroupTests(ArrayTests):
 class GroupComparison(Study):
     """A test for each feature, ready for any method at any level.
 
-    `compare_groups` and `read_measurements` return one. It has `p`, `notices`, `reading`, `to_frame`,
-    `adjust` and `compare`, and will do wherever `fdrcore.explore` takes p-values.
+    `compare_groups` and `read_measurements` return one. It will do wherever `fdrcore.explore` takes p-values.
+
+    Attributes
+    ----------
+    p : numpy.ndarray
+        Each feature's p-value, or NaN if it could not be tested.
+    m : int
+        The number of tests.
+    reading : str
+        Which groups were compared, and how. Check it.
+    notices : tuple of Notice
+        What should be known about these tests, whatever the method.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> tests = fdrcore.compare_groups([[1], [2], [3]], [[5], [6], [7]])
+    >>> tests.m, tests.p.round(3).tolist()
+    (1, [0.008])
     """
 
     tests: GroupTests

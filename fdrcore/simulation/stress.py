@@ -33,14 +33,34 @@ _EXTREME = 0.9
 
 @dataclass(frozen=True)
 class StressTest:
+    """The answer of `explore.stress_test`.
+
+    Attributes
+    ----------
+    verdict : str
+        Where the method held its level, and where it did not.
+    fit : Fit
+        The model that was fitted.
+    m : int
+        The number of tests simulated, which is cut down for speed when the data have many.
+    table : pandas.DataFrame
+        The results in the fitted model, as `simulate` gives them.
+    null_table : pandas.DataFrame
+        The same with no real effect, with a column for the number of blocks of correlated tests.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> tested = fdrcore.explore.stress_test([0.001, 0.2, 0.5, 0.9], "lsu", rivals=[])
+    >>> tested.m, len(tested.table)
+    (4, 10)
+    """
+
     fit: Fit
     m: int
-    """The number of tests simulated, which is cut down for speed when the data have more."""
     table: pd.DataFrame
-    """The fitted model, as `simulate` gives it."""
     verdict: str
     null_table: pd.DataFrame
-    """The cases with no real effect, as `table` but with the number of `blocks` of correlated tests."""
 
 
 class StressVerdict(NamedTuple):
@@ -159,11 +179,41 @@ def stress_test(
     two_sided: bool = False,
     rivals: Iterable[Method] = RIVALS,
 ) -> StressTest:
-    """Fit π0 and μ to the p-values, then simulate the method and its rivals for ρ from 0 to 0.9.
+    """Ask whether a method would hold on data like these, if the tests were correlated.
 
-    Whatever the fit, also try no real effects at all, with ρ up to 1 and in a few large blocks.
-    The model is rough: one effect size, one correlation, no weights or families. ρ itself cannot be
-    learned from one list of p-values.
+    It fits the simulation's model to the p-values, and simulates correlations from 0 to 0.9. Whatever
+    the fit, it also tries no real effects at all, with correlations up to 1 and in a few large blocks.
+
+    The model is rough: one effect size, one correlation, and no weights or families. The correlation
+    itself cannot be learned from p-values; with the measurements, `check_dependence` uses the data's
+    own.
+
+    Parameters
+    ----------
+    p : array_like or table
+        The p-values, or what `read_table`, `compare_groups` or `read_measurements` returns.
+    method : str or procedure, default "storey"
+        A key such as "lsu", a key with parameters such as "storey:lam=0.5", or an object such as
+        `Storey(lam=0.5)`. `fdrcore methods` lists the keys.
+    alpha : float, default 0.05
+        The level, between 0 and 1: the error rate to hold.
+    two_sided : bool, default False
+        Whether the p-values are two-sided.
+    rivals : list of str or procedure, optional
+        Methods to simulate beside it.
+
+    Returns
+    -------
+    StressTest
+        The verdict, and the tables behind it.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> p = [0.001, 0.008, 0.012, 0.021, 0.035, 0.044, 0.3, 0.8]
+    >>> tested = fdrcore.explore.stress_test(p, "storey:lam=0.5", rivals=[])
+    >>> "exceeds the 5% level" in tested.verdict
+    True
     """
     fit, plan = stress_plan(as_study(p), method, alpha, two_sided, rivals)
     table = final(estimates(plan)).table

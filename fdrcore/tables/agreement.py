@@ -36,6 +36,26 @@ _PLAIN = {
 
 @dataclass(frozen=True)
 class Agreement:
+    r"""How a result compares with one of its file's own columns of adjusted p-values.
+
+    Attributes
+    ----------
+    column : str
+        The column's heading.
+    matches : bool
+        Whether the two agree in every row, up to the file's rounding.
+    message : str
+        That in words, with the cause of a difference where one is found.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> data = fdrcore.read_table(b"gene,pvalue,padj\nA,0.004,0.012\nB,0.03,0.045\nC,0.6,0.6\n")
+    >>> (agreement,) = fdrcore.explore.check_adjusted(data, data.adjust("holm"))
+    >>> agreement.matches
+    False
+    """
+
     column: str
     matches: bool
     message: str
@@ -207,5 +227,26 @@ def relevant_agreements(result: Result) -> list[Agreement]:
 
 
 def check_adjusted(data: Study, result: Result) -> list[Agreement]:
-    """Compare a result with each column of adjusted p-values in the file: column, matches, message."""
+    r"""Compare a result with each column of adjusted p-values that its file came with.
+
+    Parameters
+    ----------
+    data : Dataset
+        From `read_table`.
+    result : Result
+        From the same p-values.
+
+    Returns
+    -------
+    list of Agreement
+        One for each such column. Where it differs, the message gives the cause if a usual one explains
+        it.
+
+    Examples
+    --------
+    >>> import fdrcore
+    >>> data = fdrcore.read_table(b"gene,pvalue,padj\nA,0.004,0.012\nB,0.03,0.045\nC,0.6,0.6\n")
+    >>> [(one.column, one.matches) for one in fdrcore.explore.check_adjusted(data, data.adjust("lsu"))]
+    [('padj', True)]
+    """
     return agreements(on_table(data, result))

@@ -83,7 +83,8 @@ def read_table(
 
     Examples
     --------
-    >>> data = read_table(b"outcome,t,df\\nmood,1.13,38\\nsleep,-3.42,38\\n", statistics="auto")
+    >>> import fdrcore
+    >>> data = fdrcore.read_table(b"outcome,t,df\\nmood,1.13,38\\nsleep,-3.42,38\\n", statistics="auto")
     >>> data.p.round(4)
     array([0.2656, 0.0015])
     """

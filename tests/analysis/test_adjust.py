@@ -1,11 +1,8 @@
-import doctest
-
 import numpy as np
 import pandas as pd
 import pytest
 
 import fdrcore
-from fdrcore.analysis import api
 from fdrcore.analysis.ordering import sort_with_order
 
 NAN = float("nan")
@@ -160,8 +157,3 @@ def test_the_fast_sort_is_exact():
     np.testing.assert_array_equal(ascending, np.sort(p)[:-10])
     np.testing.assert_array_equal(p[order], ascending)
     np.testing.assert_array_equal(order, np.argsort(p, kind="stable")[:-10])
-
-
-def test_docstring_example():
-    outcome = doctest.testmod(api)
-    assert (outcome.failed, outcome.attempted) == (0, 1)
