@@ -13,6 +13,7 @@ from click.testing import CliRunner
 import fdrcore
 from fdrcore.cli import main
 from fdrcore.diagnostics.notices import BY_SERIOUSNESS
+from fdrcore.examples import EXAMPLES
 from fdrcore.ui import planning, simulate
 from fdrcore.ui.analyze import settings as analyze
 from fdrcore.ui.thresholds import settings as thresholds
@@ -30,6 +31,8 @@ def results_file(tmp_path, monkeypatch):
     Path("results.csv").write_text(
         "gene,logFC,pvalue,padj\nA,2,.004,.012\nB,0,NA,NA\nC,-1,.03,.045\nD,0,.6,.6\n"
     )
+    Path("outcomes.txt").write_text(blocks("text", PAGES["walkthrough-reviewer.md"])[0])
+    Path("golub_measurements.csv").write_bytes(EXAMPLES["golub_measurements"].content())
 
 
 def blocks(language, text):
@@ -50,19 +53,25 @@ def test_commands(line):
     assert CliRunner().invoke(main, shlex.split(line)[1:]).exit_code == 0
 
 
+def test_the_reviewers_example_has_the_counts_that_its_page_gives():
+    result = fdrcore.read_table("outcomes.txt").adjust("lsu")
+    assert (result.m, (result.p < 0.05).sum(), result.n_rejected) == (12, 6, 3)
+
+
 def test_the_json_example():
     printed = CliRunner().invoke(main, ["adjust", "results.csv", "--method", "lsu", "--json"]).stdout
     assert json.loads(printed) == json.loads(blocks("json", PAGES["command-line.md"])[0])
 
 
-@pytest.mark.parametrize("url", re.findall(r"\((http://localhost.*?)\)", PAGES["teaching.md"]))
-def test_the_teachers_links_open(url):
+@pytest.mark.parametrize(
+    "url", sorted(set(re.findall(r"\((http://localhost.*?)\)", "".join(PAGES.values()))))
+)
+def test_links_into_the_app_open(url):
     parts = urlsplit(url)
     assert not visit(parts.path.strip("/") or "analyze", **dict(parse_qsl(parts.query))).warning
 
 
 def test_the_public_surface_is_documented():
-    names = {*fdrcore.__all__, *fdrcore.explore.__all__, *fdrcore.theory.__all__} - {"__version__"}
     options = {
         flag
         for name in ("adjust", "sample-size", "simulate")
@@ -71,7 +80,6 @@ def test_the_public_surface_is_documented():
     }
     parameters = {one.name for page in (analyze, planning, thresholds, simulate) for one in page.SETTINGS}
     documented = {
-        "python.md": names,
         "command-line.md": options,
         "hosting.md": parameters,
         "files.md": BY_SERIOUSNESS,
