@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint lint-js browser-test screenshots
+.PHONY: run test lint lint-js docs browser-test screenshots
 
 run: .venv/with-app
 	$(BIN)/fdrcore app
@@ -13,6 +13,11 @@ lint: .venv/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/python -m scripts.lint_docstrings
+
+# Any warning fails, and a dead link is one.
+docs: .venv/with-docs
+	$(BIN)/sphinx-build --fail-on-warning --fresh-env --quiet --conf-dir docs . build/docs
 
 # The only target that needs Node.
 lint-js:
