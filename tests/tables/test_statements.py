@@ -64,3 +64,8 @@ def test_a_first_or_last_report_needs_no_statistic():
     text = "Age (p = .62)\nt(9) = 2.1, p = .04\nF(1, 9) = 1.0, p = .31\nt = 4, p = .001\n"
     text += "No effect of sex at all (p = .9)\n"
     assert values(read(text)) == [0.001, 0.04, 0.31, 0.62, 0.9]
+
+
+def test_a_first_row_of_results_is_not_the_header():
+    with pytest.raises(InputError, match="several p-values in one cell, in row 2"):
+        read('measure,result\na,"p = .04; p = .3"\nb,p = .2\nc,p = .5\n')

@@ -86,6 +86,13 @@ def _numbers_its_columns(row: Row, body: Body) -> bool:
     )
 
 
+def _could_name(cell: str) -> bool:
+    """Neither a sentence nor a result, such as `p = .04`."""
+    return len(cell) < _LONGEST_HEADING and not (
+        cell.lower().startswith(("p =", "p=")) and stated_values(cell)
+    )
+
+
 def _named_header(rows: list[Row], candidates: list[int], body: Body) -> int | None:
     """The row that best names a numeric column as p-values."""
     best, numbers_above = None, 0
@@ -96,9 +103,7 @@ def _named_header(rows: list[Row], candidates: list[int], body: Body) -> int | N
             if numbers_above > MOST_NUMBERS_IN_TITLE or (best and len(row) == body.width):
                 break
             continue
-        strength = max(
-            (clue(cell).strength for cell in row[:COLUMNS_JUDGED] if len(cell) < _LONGEST_HEADING), default=0
-        )
+        strength = max((clue(cell).strength for cell in row[:COLUMNS_JUDGED] if _could_name(cell)), default=0)
         is_title = (
             filled(row) == 1 < body.used and bool(row[0].strip()) and len(row[0].split()) >= _WORDS_IN_A_TITLE
         )
