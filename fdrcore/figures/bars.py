@@ -27,6 +27,7 @@ from fdrcore.text import percent
 ROW_HEIGHT = 42
 FRAME_HEIGHT = 56  # the heading and the ticks
 
+_THICKNESS, _NAME_ABOVE = 0.46, 0.44  # of a bar, and from its middle to its name; in rows
 _AXIS_ENDS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 _TOO_SMALL_TO_DRAW = 0.0005  # a loss under this gets no room on the axis
 _LEVEL_WITH_TICKS = {"size": 12, "opacity": 0}  # an unseen marker, which lowers a label by a tick's length
@@ -62,14 +63,14 @@ def bars_panel(
     lengths, errors = table[measure].to_numpy(), table[f"{measure}_se"].to_numpy()
     rows, edge = -np.arange(len(lengths)), np.zeros(len(lengths))
     fills = [translucent(style.colour, 0.5) for style in styles]
-    drawn = bars(np.minimum(lengths, top), rows, "", fills, orientation="h", width=0.46)
+    drawn = bars(np.minimum(lengths, top), rows, "", fills, orientation="h", width=_THICKNESS)
     texts = values or [_value(*pair, top) for pair in zip(lengths, errors, strict=True)]
     traces: list[dict[str, Any]] = [
         drawn | {"showlegend": False, "hoverinfo": "skip", "meta": "answer"},
         labels(edge + top / 50, rows, texts, "middle right", meta="answer"),
     ]
     if names:
-        traces.append(labels(edge, rows + 0.44, names, "middle right"))
+        traces.append(labels(edge, rows + _NAME_ABOVE, names, "middle right"))
     across = axis("", range=[0, top], tickformat=".3~%", nticks=4, tickangle=0, fixedrange=True)
     return Panel(traces, across, _rows_axis(len(rows)), _HEADINGS[measure], right=24)
 
@@ -102,8 +103,8 @@ def difference_panel(table: pd.DataFrame, styles: Sequence[Look], framed_for: Fl
         above.append("" if math.isnan(power) else f"Power {power:.1%}")
     rows, edge = -np.arange(len(table)), np.full(len(table), low)
     fills = [translucent(style.colour, 0.5) for style in styles]
-    drawn = bars(differences, rows, "", fills, orientation="h", width=0.46)
-    across, down = np.append(edge + (high - low) / 50, edge), np.append(rows, rows + 0.44)
+    drawn = bars(differences, rows, "", fills, orientation="h", width=_THICKNESS)
+    across, down = np.append(edge + (high - low) / 50, edge), np.append(rows, rows + _NAME_ABOVE)
     traces = [
         drawn | {"showlegend": False, "hoverinfo": "skip"},
         labels(across, down, on_bars + above, "middle right"),
@@ -121,9 +122,9 @@ def fdr_panel(table: pd.DataFrame, styles: Sequence[Look], names: Sequence[str],
     top = min(round_up(1.6 * max(alpha, framed_for)), 1.0)
     panel = bars_panel(table, "fdr", styles, top, names)
     panel.xaxis["tickvals"] = [top] if alpha < 0.7 * top else []
-    # In pieces, which leave the names clear.
+    # In pieces no taller than the bars, which leave the names clear.
     rows = -np.arange(len(table))
-    pieces = np.column_stack([rows - 0.36, rows + 0.3, rows * np.nan]).ravel()
+    pieces = np.column_stack([rows - _THICKNESS / 2, rows + _THICKNESS / 2, rows * np.nan]).ravel()
     line = {"mode": "lines+markers+text", "line": {"color": NEUTRAL, "width": 2.5}}
     # Its label is a last point on the axis, not a tick: a drag is quicker while the layout stays the same.
     heights, texts = np.append(pieces, panel.yaxis["range"][0]), [""] * len(pieces)

@@ -12,10 +12,10 @@ _LETTER, _LINE = 7.2, 14  # pixels; capitals are wide
 # Of the plot itself: on a phone, in one column of a journal, and in two.
 _WIDTHS = np.array([270.0, 390.0, 880.0])[:, None]
 _POINT = 4  # pixels kept free around a named point
-_WORTH_A_POINT = 12  # a line this much longer is as bad as covering one point
+_DOT = 3  # a dot's radius, in pixels
 # From a point to the near end of its name: to the right or left, and up or down. The nearest come first.
 _STEPS = sorted(
-    product((9, -9, 24, -24, 44, -44), (0, 15, -15, 30, -30, 45, -45)), key=lambda at: np.hypot(*at)
+    product((9, -9, 24, -24, 44, -44), (0, 15, -15, 30, -30, 45, -45, 60, 75)), key=lambda at: np.hypot(*at)
 )
 
 _Box = tuple[Floats, Floats, float, float]  # left and right at each width, bottom and top
@@ -35,11 +35,12 @@ def _places(x: float, y: float, letters: int, height: float) -> Iterator[tuple[t
 
 
 def callout_steps(
-    texts: Sequence[str], named: Floats, cloud: Floats, height: float
+    texts: Sequence[str], named: Floats, cloud: Floats, height: float, *, may_cover: bool
 ) -> list[tuple[int, int] | None]:
     """For each name, the pixels to the right and up from its point; None where there is no room.
 
     `named` and `cloud` have a row for each point, with its shares of the two axes. Earlier names win.
+    A name that cannot keep off the cloud is left out, unless it `may_cover` some of it.
     """
     taken: list[_Box] = [
         (x * _WIDTHS - _POINT, x * _WIDTHS + _POINT, y * height - _POINT, y * height + _POINT)
@@ -47,16 +48,20 @@ def callout_steps(
     ]
     across, up = cloud[:, 0] * _WIDTHS, cloud[:, 1] * height
 
-    def cost(place: tuple[tuple[int, int], _Box]) -> float:
-        step, (left, right, bottom, top) = place
-        level = across[:, (up > bottom - 2) & (up < top + 2)]
-        return float(((level > left) & (level < right)).sum() + np.hypot(*step) / _WORTH_A_POINT)
+    def covered(place: tuple[tuple[int, int], _Box]) -> int:
+        left, right, bottom, top = place[1]
+        level = across[:, (up > bottom - _DOT) & (up < top + _DOT)]
+        # A dot that changes sides passes under the name at some width in between.
+        beside = (level < left - _DOT).all(axis=0) | (level > right + _DOT).all(axis=0)
+        return int((~beside).sum())
 
     steps: list[tuple[int, int] | None] = []
     for text, (x, y) in zip(texts, named, strict=True):
         places = _places(x, y * height, len(text), height)
         free = [place for place in places if not any(_meets(place[1], other) for other in taken)]
-        best = min(free, key=cost, default=None)
+        best = next((place for place in free if not covered(place)), None)
+        if best is None and may_cover:
+            best = min(free, key=covered, default=None)
         steps.append(None if best is None else best[0])
         if best is not None:
             taken.append(best[1])

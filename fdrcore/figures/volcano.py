@@ -74,12 +74,14 @@ def _threshold_lines(
         yield curve(x, y, style, hoverinfo="skip", line=style.line(1.2))
 
 
-def _callouts(result: Result, points: _Points, named: Ints, drawn: Ints) -> Iterator[dict[str, Any]]:
+def _callouts(
+    result: Result, points: _Points, named: Ints, drawn: Ints, sought: bool
+) -> Iterator[dict[str, Any]]:
     names = [
         name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
         for name in result.tests.names_of(points.positions[named])
     ]
-    steps = callout_steps(names, points.shares(named), points.shares(drawn), _PLOT_HEIGHT)
+    steps = callout_steps(names, points.shares(named), points.shares(drawn), _PLOT_HEIGHT, may_cover=sought)
     for name, at, step in zip(names, named, steps, strict=True):
         if step is not None:
             yield {
@@ -132,5 +134,7 @@ def volcano_figure(
         named = np.flatnonzero((result.rejected.ravel() & large)[points.positions])[:_TOP_NAMES]
         if all(map(_ROW_NUMBER.fullmatch, result.tests.names_of(points.positions[named]))):
             named = named[:0]
-    callouts = list(_callouts(result, points, named[:_MOST_NAMES], np.concatenate(drawn)))
+    callouts = list(
+        _callouts(result, points, named[:_MOST_NAMES], np.concatenate(drawn), sought=len(marked) > 0)
+    )
     return figure(traces, _HEIGHT, annotations=callouts, showlegend=True, **_axes(result, effects, points))
