@@ -34,6 +34,12 @@ def _places(x: float, y: float, letters: int, height: float) -> Iterator[tuple[t
             yield (right, up), box
 
 
+def _leader(x: float, y: float, step: tuple[int, int]) -> _Box:
+    """The box around the line from a point to its name."""
+    right, up = step
+    return x * _WIDTHS + min(right, 0), x * _WIDTHS + max(right, 0), y + min(up, 0), y + max(up, 0)
+
+
 def callout_steps(
     texts: Sequence[str], named: Floats, cloud: Floats, height: float, *, may_cover: bool
 ) -> list[tuple[int, int] | None]:
@@ -56,13 +62,19 @@ def callout_steps(
         return int((~beside).sum())
 
     steps: list[tuple[int, int] | None] = []
+    names: list[_Box] = []
     for text, (x, y) in zip(texts, named, strict=True):
-        places = _places(x, y * height, len(text), height)
-        free = [place for place in places if not any(_meets(place[1], other) for other in taken)]
+        free = [
+            (step, box)
+            for step, box in _places(x, y * height, len(text), height)
+            if not any(_meets(box, other) for other in taken)
+            and not any(_meets(_leader(x, y * height, step), name) for name in names)
+        ]
         best = next((place for place in free if not covered(place)), None)
         if best is None and may_cover:
             best = min(free, key=covered, default=None)
         steps.append(None if best is None else best[0])
         if best is not None:
-            taken.append(best[1])
+            names.append(best[1])
+            taken += [best[1], _leader(x, y * height, best[0])]
     return steps
