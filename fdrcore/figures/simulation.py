@@ -72,6 +72,11 @@ def _swept_axis(along: str) -> dict[str, Any]:
     return axis(AXIS_TITLES[along], **scale)
 
 
+def _mark_undefined(panel: Panel) -> None:
+    panel.notes.append(note(_UNDEFINED, 0.5, 0.5))
+    panel.yaxis["tickvals"] = []  # Plotly would number an empty axis from −100% to 400%
+
+
 def measure_panel(table: pd.DataFrame, along: str, measure: str, legend: bool, heading: str = "") -> Panel:
     y_axis = axis(AXIS_TITLES[measure], **_PERCENT, rangemode="normal" if "power" in measure else "tozero")
     panel = Panel(_lines_and_bands(table, along, measure, legend), _swept_axis(along), y_axis, heading)
@@ -92,7 +97,7 @@ def measure_panel(table: pd.DataFrame, along: str, measure: str, legend: bool, h
         panel.top = 20
         panel.notes.append(note(text, 1, 1, xanchor="right", yanchor="bottom", font={"size": 11}))
     if table[measure].isna().all():
-        panel.notes.append(note(_UNDEFINED, 0.5, 0.5))
+        _mark_undefined(panel)
     return panel
 
 
@@ -104,7 +109,7 @@ def _difference_panel(table: pd.DataFrame, along: str) -> Panel:
     if table["difference"].abs().max() < _NARROWEST_POWER_AXIS / 2:
         scale["range"] = [-50 * _NARROWEST_POWER_AXIS, 50 * _NARROWEST_POWER_AXIS]
     elif table["difference"].isna().all():
-        panel.notes.append(note(_UNDEFINED, 0.5, 0.5))
+        _mark_undefined(panel)
     return panel
 
 
