@@ -98,7 +98,7 @@ def save_measurements(page: Page) -> None:
     _save(page, "volcano")
     page.get_by_role("tab", name="Checks").click()
     page.get_by_text("Check it on your measurements").click()
-    page.get_by_text("Its estimated FDR is").first.wait_for()
+    page.get_by_text("the estimated FDR is").first.wait_for()
     settle(page)
     page.locator(".st-key-check-dependence").screenshot(path=FOLDER / "check.png")
 

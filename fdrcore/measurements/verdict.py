@@ -82,7 +82,7 @@ def dependence_verdict(table: pd.DataFrame, residuals: Residuals, tests: int) ->
     else:
         finding = f"stayed near or under {level}"
 
-    details = [f"Its estimated FDR is {_estimates(rows)}.", *_single_studies(rows, alpha)]
+    details = [f"For {name}, the estimated FDR is {_estimates(rows)}.", *_single_studies(rows, alpha)]
     if _seems_over(rows):
         details.append(_alternative(table))
         if residuals.sampling.test == "welch" and len(set(residuals.sampling.sizes)) > 1:

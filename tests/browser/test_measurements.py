@@ -26,6 +26,6 @@ def test_from_a_sheet_to_a_checked_result_and_its_paragraph(visit):
     page.get_by_text("Check it on your measurements").click()
     expect(page.get_by_text("under your data's own correlation")).to_be_visible()
     fdr = fdrcore.explore.check_dependence(tests, "storey")["fdr"][0]
-    expect(page.get_by_text(f"Its estimated FDR is {fdr:.1%}")).to_be_visible()
+    expect(page.get_by_text(f"the estimated FDR is {fdr:.1%}")).to_be_visible()
     page.get_by_role("tab", name="Results").click()
     expect(page.get_by_text("random rotations of the residuals").first).to_be_attached()

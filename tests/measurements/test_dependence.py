@@ -80,6 +80,7 @@ def test_the_verdict_convicts_storey_half_under_correlation_alone():
     correlated, independent = verdict_on(residuals("equal"), methods), verdict_on(residuals(), methods)
     assert (correlated.exceeds, independent.exceeds) == (True, False)
     assert correlated.headline.endswith("Storey-½ exceeded the 5% level.")
+    assert correlated.details[0].startswith("For Storey-½, the estimated FDR")
     assert "Benjamini-Hochberg has the most power" in correlated.details[-1]
     assert "stayed near or under the 5% level" in independent.sentence
     assert "prove" not in independent.sentence + independent.headline
