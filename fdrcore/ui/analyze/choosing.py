@@ -118,7 +118,8 @@ def _help(source: Source) -> None:
             reply.button(f"Use {entry.short}", type="primary", on_click=use, args=(entry.procedure(),))
         else:
             reply.markdown("It cannot be combined with what you chose under More options.")
-    question.caption(
+    # After the advice, which on a phone would otherwise lie below the menu's edge.
+    reply.caption(
         "Choose by how the study was made. Picking whichever method gives the most discoveries voids the "
         "guarantee, so this advice never sees your p-values."
     )
