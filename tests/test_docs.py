@@ -86,3 +86,9 @@ def test_the_public_surface_is_documented():
     }
     for page, words in documented.items():
         assert set(words) <= set(re.findall(r"[\w-]+", PAGES[page]))
+
+
+def test_the_notices_stand_in_the_order_that_tells_warnings_from_remarks():
+    section = PAGES["files.md"].split("## Notices")[1].split("\n## ")[0]
+    codes = re.findall(r"`(.+?)`", "".join(re.findall(r"^\| (`.+?) \|", section, re.MULTILINE)))
+    assert codes == list(BY_SERIOUSNESS)
