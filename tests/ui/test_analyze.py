@@ -356,10 +356,13 @@ def test_a_link_that_sets_the_axes_shows_the_picture_of_a_short_list_too():
 
 def test_many_families_offer_selection():
     p = np.random.default_rng(0).random(900)
+    p[[0, 3, 6, 9]] = 1e-9
+    simes = (np.sort(p.reshape(300, 3)) * 3 / [1, 2, 3]).min(axis=1)
+    selected = (false_discovery_control(simes) <= 0.05).sum()
     table = pd.DataFrame({"set": np.arange(900) // 3, "p": p}).to_csv(index=False)
     app = upload(visit(tab="options"), table)
     labelled(app.multiselect, "Correct within").set_value(["set"]).run()
-    assert "selected of 300 families" in text(click(app, "Select families"))
+    assert f"Selected: {selected} of 300 families" in text(click(app, "Select families"))
 
 
 def test_a_replaced_file_is_let_go():

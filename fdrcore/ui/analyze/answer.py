@@ -59,6 +59,13 @@ def _directions(source: Source, result: Result) -> str:
     return f"{part.directions} in {quoted(part.effects.column)}."
 
 
+def _selected_families(result: Result) -> str:
+    if not result.options.select_families or result.families is None or unresolved(result.notices):
+        return ""
+    selected = result.families["selected"]
+    return f"Selected: {selected.sum():,} of {counted(len(selected), 'family', 'families')}."
+
+
 def show_answer(visitor: VisitorData, result: Result) -> None:
     source, notices = visitor.current, list(result.notices)
     # In one container, so that what follows keeps its place as notices come and go.
@@ -67,7 +74,8 @@ def show_answer(visitor: VisitorData, result: Result) -> None:
         kept = listed_discoveries(result, extras) if extras.min_effect else None
         with announced("answer"):
             st.header(headline(result, kept), anchor=False)
-        line = f"{_directions(source, result)} {assumption(result)}"
+        parts = _directions(source, result), _selected_families(result), assumption(result)
+        line = " ".join(filter(None, parts))
         if extras.min_effect and has_lower_bound(result):
             line += " That is for the list before the filter, not for this part of it."
         st.markdown(safe(line))
