@@ -56,7 +56,7 @@ def test_pointing_and_focus_bring_lines_forward_and_the_file_names_its_model(vis
     file = downloaded(page, page.get_by_role("button", name="SVG, one column").click)
     svg = ElementTree.parse(file).getroot()
     lines = svg.findall("{*}text")
-    assert len(lines) == 2
+    assert len(lines) in (2, 3)  # by the fonts installed
     assert " ".join(line.text for line in lines) == page.locator(".live-model").inner_text()
     assert lines[-1].text.endswith("<b>ρ = 0.5</b>")
     assert float(lines[-1].get("y")) < float(svg.get("viewBox").split()[3])
