@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
+from scipy.special import ndtri
 
 from benchmarks.adjusting import p_values
 from benchmarks.timing import report, time_and_peak
@@ -26,11 +27,12 @@ def write_table(path: Path, rows: int) -> None:
     """Six columns, about 65 bytes a row."""
     rng = np.random.default_rng(1)
     columns = {"gene": pc.binary_join_element_wise("gene", pa.array(np.arange(rows)).cast(pa.string()), "")}
-    columns |= {name: rng.normal(size=rows).round(6) for name in ("baseMean", "log2FC", "stat")}
+    columns |= {name: rng.normal(size=rows).round(6) for name in ("baseMean", "log2FC")}
+    p = p_values(rows)
+    # The reader checks p against the statistic, so they must agree.
+    columns["stat"] = np.copysign(ndtri(p / 2), columns["log2FC"]).round(6)
     columns["padj"] = rng.random(rows).round(6)
-    csv.write_csv(
-        pa.table(columns | {"pvalue": p_values(rows)}), path, csv.WriteOptions(quoting_style="none")
-    )
+    csv.write_csv(pa.table(columns | {"pvalue": p}), path, csv.WriteOptions(quoting_style="none"))
 
 
 def write_matrix(path: Path, size: int) -> None:
