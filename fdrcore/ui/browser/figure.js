@@ -38,7 +38,10 @@ class LiveFigure {
   stage = element("div", { class: "live-stage" }, this.plot.node, this.trouble);
   /** @type {Gestures} */
   gestures = {
-    move: (name, value) => this.change(() => this.exchange.move(name, value)),
+    move: (name, value) => {
+      write(this.fault, "");
+      this.change(() => this.exchange.move(name, value));
+    },
     release: () => {
       for (const slider of this.rack.sliders.values()) slider.stopPlaying();
       this.change(() => this.exchange.release());
@@ -102,10 +105,12 @@ class LiveFigure {
   update(mounting, reply) {
     this.mounting = mounting;
     exchanges.set(this.exchange, location.pathname);
-    if (reply.context !== this.exchange.reply.context) this.plot.dropZoomOnChangedAxes(reply.picture.figure);
+    const isNewContext = reply.context !== this.exchange.reply.context;
+    if (isNewContext) this.plot.dropZoomOnChangedAxes(reply.picture.figure);
     this.change(() => this.exchange.receive(reply));
     this.plot.node.setAttribute("aria-label", reply.alt);
-    write(this.fault, reply.fault);
+    // A refusal stays until the visitor acts, since a sharper picture may follow it at once.
+    if (reply.fault || isNewContext) write(this.fault, reply.fault);
     this.updateSliders(reply);
     if (!this.drawn) this.writeTexts(reply.picture);
   }
