@@ -11,7 +11,7 @@ from scripts.driving import heading, serving, settle
 
 
 def test_a_closed_tab_gives_its_file_back(visit, tmp_path):
-    write_table(path := tmp_path / "large.csv", 620_000)
+    write_table(path := tmp_path / "large.csv", 800_000)
     with serving([sys.executable, "-m", "fdrcore", "app", "--server.disconnectedSessionTTL", "8"]) as server:
 
         def megabytes():
@@ -20,7 +20,7 @@ def test_a_closed_tab_gives_its_file_back(visit, tmp_path):
         page = visit(base=server.url)
         before = megabytes()
         page.locator("input[type=file]").set_input_files(path)
-        expect(heading(page)).to_contain_text("of 620,000 tests")
+        expect(heading(page)).to_contain_text("of 800,000 tests")
         settle(page)
         assert megabytes() > before + 150
         page.close()
