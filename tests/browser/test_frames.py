@@ -6,7 +6,7 @@ import signal
 import pytest
 from playwright.sync_api import expect
 
-from scripts.driving import PROJECTOR, grab, slider
+from scripts.driving import PROJECTOR, grab, open_url, slider
 
 MOVE = "(range, stop) => { range.value = stop; range.dispatchEvent(new Event('input')); }"
 NOTE_HEADLINES = """() => {
@@ -32,6 +32,9 @@ MARKS = """async () => {
     fresh.remove();
     return both;
 }"""
+
+# Which attributes of each trace Plotly takes for arrays. It needs them for the labels under the pointer.
+ARRAYS = "document.querySelector('.live-plot')._fullData.map(trace => trace._arrayAttrs)"
 
 
 def drag_to(page, control, stop):
@@ -71,3 +74,16 @@ def test_a_drag_goes_on_from_frames_while_the_server_stands_still(visit, sample)
         os.kill(sample.pid, signal.SIGCONT)
     page.mouse.up()
     expect(page).to_have_url(f"{sample.url}/?n=3")
+
+
+def test_the_cached_search_of_plotlys_schema_gives_plotlys_own_answers(visit):
+    page = visit("thresholds?m=100")
+    cached = page.evaluate(ARRAYS)
+    assert len({tuple(names) for names in cached}) >= 4
+
+    def without_cache(route):
+        response = route.fetch()
+        route.fulfill(response=response, body=response.text().replace("findArray", "findGone"))
+
+    page.route("**/internals.js", without_cache)
+    assert open_url(page, page.url).evaluate(ARRAYS) == cached

@@ -18,7 +18,8 @@ main()
 def test_a_figure_works_without_the_internals_and_says_what_is_lost(browser):
     def rename_marks(route):
         response = route.fetch()
-        route.fulfill(response=response, body=response.text().replace("data-test", "data-gone"))
+        renamed = response.text().replace("data-test", "data-gone").replace("findArray", "findGone")
+        route.fulfill(response=response, body=renamed)
 
     with serving([sys.executable, "-c", NOT_INSTALLED, "app"]) as server, browser.new_context() as context:
         context.route("**/internals.js", rename_marks)
@@ -29,7 +30,7 @@ def test_a_figure_works_without_the_internals_and_says_what_is_lost(browser):
         expect(page.locator(".live-plot .trace").first).to_be_attached()
         slider(page, "Level").press("End")
         expect(page).to_have_url(re.compile("alpha=0.25"))
-    assert len([text for text in said if text.startswith("Streamlit differs")]) == 3
+    assert len([text for text in said if text.startswith("Streamlit differs")]) == 4
 
 
 def test_this_streamlit_serves_the_files_by_its_public_way(visit):

@@ -41,3 +41,31 @@ export async function importPlotly(copies) {
   }
   throw new Error("No copy of Plotly could be loaded.");
 }
+
+/**
+ * Where a trace holds arrays, such as "x" and "marker.size".
+ * @param {object} settings @returns {string[]}
+ */
+function arraysIn(settings) {
+  return Object.entries(settings).flatMap(([name, value]) => {
+    if (name.startsWith("_") || !value || typeof value !== "object") return [];
+    if (Array.isArray(value) || ArrayBuffer.isView(value)) return [name];
+    return arraysIn(value).map((inner) => `${name}.${inner}`);
+  });
+}
+
+/**
+ * At every drawing, Plotly searches its whole schema for each trace's arrays, which takes a third of the time
+ * of a drag. The answer depends only on the kind of trace and where its arrays are, so it is kept.
+ * @param {any} plotly
+ */
+export function cacheSchemaSearch({ PlotSchema }) {
+  const search = PlotSchema?.findArrayAttributes;
+  if (!search) return warn("drags show fewer pictures a second");
+  const answers = new Map();
+  PlotSchema.findArrayAttributes = (/** @type {{type: string}} */ trace) => {
+    const key = [trace.type, ...arraysIn(trace)].join();
+    if (!answers.has(key)) answers.set(key, search(trace));
+    return answers.get(key);
+  };
+}

@@ -1,7 +1,7 @@
 // Loading Plotly, and dressing a figure for a theme and a width.
 
 import { legible } from "./contrast.js";
-import { importPlotly } from "./internals.js";
+import { cacheSchemaSearch, importPlotly } from "./internals.js";
 
 /** @import { Figure, Settings } from "./types.js" */
 /** @typedef {{text: string, grid: string, paper: string, font: string, size: number}} Theme */
@@ -14,7 +14,10 @@ let loading;
 
 /** @param {string[]} copies */
 export function loadPlotly(copies) {
-  loading ??= importPlotly(copies);
+  loading ??= importPlotly(copies).then((plotly) => {
+    cacheSchemaSearch(plotly);
+    return plotly;
+  });
   return loading;
 }
 
