@@ -57,11 +57,13 @@ def _add_table(document: Any, printout: Printout, table_number: int) -> None:
     lines = zip(
         [printout.header, *printout.rows], [[False] * len(printout.header), *printout.bold], strict=True
     )
+    # Set by name, a style is looked up anew for every cell, which takes most of the time of a long table.
+    style_id = document.styles["Table Text"].style_id
     for number, (texts, marks) in enumerate(lines):
         row = table.add_row()
         for at, (cell, text, bold) in enumerate(zip(row.cells, texts, marks, strict=True)):
             line = cell.paragraphs[0]
-            line.style = "Table Text"
+            line._p.style = style_id
             line.alignment = WD_ALIGN_PARAGRAPH.RIGHT if at else None
             if number:
                 line.add_run(_clean(text)).bold = bold or None
