@@ -24,6 +24,8 @@ def materialised(values: Values, what: str) -> Any:
         return pd.Series(list(values.values()), list(values))
     if isinstance(values, list | tuple) or hasattr(values, "__array__"):
         return values
+    if hasattr(values, "adjust"):
+        raise InputError("These tests are already read. Correct them with their own method: data.adjust().")
     if isinstance(values, set | frozenset):
         raise InputError(f"The {what} are a set, which has no order and drops repeats. Pass a list.")
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):

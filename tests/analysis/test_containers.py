@@ -105,3 +105,9 @@ def test_the_advice_on_coordinates_leads_to_the_right_answer():
     expected = fdrcore.adjust(GRID.values, "lsu", weights=WEIGHTS.values).adjusted
     for weights in (WEIGHTS.T.broadcast_like(GRID).transpose(*GRID.dims), WEIGHTS[::-1].reindex_like(GRID)):
         np.testing.assert_array_equal(fdrcore.adjust(GRID, "lsu", weights=weights).adjusted, expected)
+
+
+def test_a_table_that_was_read_is_sent_to_its_own_adjust():
+    data = fdrcore.read_table(pd.DataFrame({"p": [0.01, 0.2, 0.6]}))
+    with pytest.raises(fdrcore.InputError, match=r"data\.adjust\(\)"):
+        fdrcore.adjust(data)
