@@ -95,6 +95,11 @@ def test_a_typing_error_is_named_with_the_right_value():
     assert "in 5 of 6 tests" in reading(data)
 
 
+def test_rows_with_no_statistic_are_not_counted_as_mismatches():
+    data = read(table({"t": [*T[:4], "", ""], "df": 38, "p": P}))
+    assert "in the 4 of 6 tests that can be checked" in reading(data)
+
+
 @pytest.mark.parametrize("p", [P / 2, stats.t.sf(T, 38), stats.t.cdf(T, 38)])
 def test_one_sided_tests_are_called_so(p):
     data = read(table({"t": T, "df": 38, "p": p}))

@@ -235,6 +235,9 @@ def match_in_words(comparisons: Sequence[Comparison], n_tests: int) -> str:
         if any(one.follows_effects for one in sided):
             words += " (each in the direction of its own effect, which is valid only if that was predicted)"
     agreeing = sum(one.agreeing for one in comparisons)
+    compared = sum(one.compared for one in comparisons)
     if any(one.is_sample for one in comparisons):
-        return f"{words} in {agreeing:,} of {sum(one.compared for one in comparisons):,} rows sampled"
+        return f"{words} in {agreeing:,} of {compared:,} rows sampled"
+    if agreeing == compared < n_tests:
+        return f"{words} in the {agreeing:,} of {n_tests:,} tests that can be checked"
     return words if agreeing == n_tests else f"{words} in {agreeing:,} of {n_tests:,} tests"
