@@ -198,6 +198,7 @@ def test_the_stress_test_draws_two_methods_unless_asked_and_gives_the_librarys_v
     test = fdrcore.explore.stress_test(example("bh1995"), two_sided=True)
     picture = figures(app)[0]["picture"]
     assert picture["caption"].replace("\n", " ") == test.verdict
+    assert re.search(r"15 two-sided z-tests, \d+ with an effect of μ = [\d.]+; α = 5%", picture["model"])
     in_two_blocks = next(one for one in picture["figure"]["data"] if one["xaxis"] == "x4" and "line" in one)
     assert in_two_blocks["y"] == test.null_table.query("blocks == 2 and method == 'storey'")["fdr"].tolist()
     assert len(legend(labelled(app.toggle, "Draw more").set_value(True).run())) == 4

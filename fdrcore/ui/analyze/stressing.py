@@ -7,11 +7,12 @@ import streamlit as st
 from fdrcore.analysis.result import Result
 from fdrcore.figures.stress import stress_figure
 from fdrcore.procedures.classic import LSU
+from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.shared import snapshot
 from fdrcore.simulation.standings import standings_sentence
 from fdrcore.simulation.stress import null_plan, null_table, stress_plan, stress_verdict
 from fdrcore.simulation.wording import MARGIN_MEANING
-from fdrcore.text import counted
+from fdrcore.text import counted, percent
 from fdrcore.ui import simulate
 from fdrcore.ui.analyze.settings import MORE_METHODS, TWO_SIDED
 from fdrcore.ui.figure import Picture, live_chart
@@ -19,20 +20,29 @@ from fdrcore.ui.simulating import status_of
 from fdrcore.ui.sliders import SliderValues
 
 
+def _model(scenario: Scenario, own_m: int) -> str:
+    fewer = f" (fewer than your {own_m:,}, for speed)" if scenario.m < own_m else ""
+    # A count, since a second π₀ on the page would contradict the method's own estimate.
+    effects = f"{scenario.m - scenario.m0:,} with an effect of μ = {scenario.mu:g}"
+    if scenario.m0 == scenario.m:
+        effects = "none with an effect, since yours show none to fit"
+    sides = "two-sided" if scenario.two_sided else "one-sided"
+    return (
+        f"A rough fit, for simulation only: {counted(scenario.m, f'{sides} z-test')}{fewer}, {effects}; "
+        f"α = {percent(scenario.alpha)}; equally correlated."
+    )
+
+
 def stress_evidence(result: Result) -> None:
     with st.container(horizontal=True, gap="medium"):
         two_sided, more = TWO_SIDED.toggle(), MORE_METHODS.toggle()
     # All are simulated, so that the verdict is the one that `stress_test` gives, whatever is drawn.
-    fit, plan = stress_plan(result.study, result.method, result.alpha, two_sided)
+    _, plan = stress_plan(result.study, result.method, result.alpha, two_sided)
     drawn = replace(
         plan, methods=tuple(one for one in plan.methods if more or one[1] in (result.method, LSU()))
     )
     names, without_effects = [name for name, _ in drawn.methods], null_plan(plan)
-    scenario = plan.scenarios[0]
-    signal = "no real effects, since yours show none to fit" if fit.mu is None else "a signal fitted to yours"
-    fewer = f" (fewer than your {result.m:,}, for speed)" if scenario.m < result.m else ""
-    # The fitted π0 is left out: it is rough, and would contradict the method's own estimate.
-    model = f"Simulated studies of {counted(scenario.m, 'test')}{fewer} with {signal}, ever more correlated."
+    model = _model(plan.scenarios[0], result.m)
     if result.study.is_truncated:
         st.markdown("The fit rests on the listed p-values alone, and is loose if they are few.")
 
