@@ -79,8 +79,8 @@ def excess_sentence(plan: SampleSize) -> str:
     method, alpha, row = plan.question.method, plan.question.assumptions.alpha, plan.answer
     if standing_in(method, plan.question.assumptions.scenario(plan.n)) is Standing.PROVED:
         return ""
-    is_in_doubt = row.fdr > alpha and row.fdr + ERRORS_IN_MARGIN * row.fdr_se > CLEARLY_OVER * alpha
-    if not plan.exceeds_alpha and not is_in_doubt:
+    may_exceed = row.fdr > alpha and row.fdr + ERRORS_IN_MARGIN * row.fdr_se > CLEARLY_OVER * alpha
+    if not plan.exceeds_alpha and not may_exceed:
         return ""
     return (
         f"{label(method)} {'exceeds' if plan.exceeds_alpha else 'may exceed'} the {percent(alpha)} level in "

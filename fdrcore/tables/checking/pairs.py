@@ -5,29 +5,29 @@ from collections.abc import Iterator
 from fdrcore.arrays import Bools
 from fdrcore.diagnostics.notices import Notice
 from fdrcore.messages import Remedy
-from fdrcore.tables.finding.block import Block, MatrixDoubt
+from fdrcore.tables.finding.block import Block, MatrixWarning
 from fdrcore.tables.finding.mirrored import repeats
 from fdrcore.text import counted, listed, quoted
 
 
 def matrix_notices(block: Block) -> Iterator[Notice]:
     signs = {
-        MatrixDoubt.ONES_ON_DIAGONAL: "has ones on its diagonal",
-        MatrixDoubt.TITLED_CORRELATIONS: f"is headed {quoted(block.table.title)}",
+        MatrixWarning.ONES_ON_DIAGONAL: "has ones on its diagonal",
+        MatrixWarning.TITLED_CORRELATIONS: f"is headed {quoted(block.table.title)}",
     }
-    if sign := next((signs[doubt] for doubt in block.doubts if doubt in signs), None):
+    if sign := next((signs[one] for one in block.warnings if one in signs), None):
         yield Notice(
             "maybe-correlations",
             f"The matrix {sign}, so it may hold correlations, not p-values.",
             (Remedy("Give the matrix of their p-values"),),
         )
-    if MatrixDoubt.COUNTED_TWICE in block.doubts:
+    if MatrixWarning.COUNTED_TWICE in block.warnings:
         yield Notice(
             "mirrored-pairs",
             "The matrix is symmetric, so taking all its cells counts each pair twice.",
             (Remedy("Count each pair once", {"matrix": None}),),
         )
-    if MatrixDoubt.VALUES_ON_DIAGONAL in block.doubts:
+    if MatrixWarning.VALUES_ON_DIAGONAL in block.warnings:
         yield Notice(
             "stray-values",
             "The diagonal was not counted, although it has values between 0 and 1.",

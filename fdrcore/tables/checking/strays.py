@@ -96,7 +96,7 @@ def _passed_over(table_index: TableIndex, table: Table) -> str | None:
             if not table.title
             else f"the table {_excerpt(table.title)}"
         )
-    if confidence == Confidence.DOUBTFUL:
+    if confidence == Confidence.SUSPECT:
         return f"{where}, which seems to hold adjusted p-values or correlations"
     return where if confidence == Confidence.BY_VALUES and _may_hold_p_values(table) else None
 

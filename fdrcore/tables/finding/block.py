@@ -23,12 +23,12 @@ class Confidence(IntEnum):
 
     NONE = 0
     BY_VALUES = 1
-    DOUBTFUL = 2  # adjusted, or perhaps correlations
+    SUSPECT = 2  # adjusted, or perhaps correlations
     LIKELY = 3
     NAMED = 4
 
 
-class MatrixDoubt(Enum):
+class MatrixWarning(Enum):
     ONES_ON_DIAGONAL = auto()
     TITLED_CORRELATIONS = auto()
     COUNTED_TWICE = auto()
@@ -77,7 +77,7 @@ class Block:
     other_cells: Sequence[str] = ()
     named_adjusted: str | None = None  # a heading that says so
     unknown_base: str | None = None  # a column of logarithms for which 10 was taken
-    doubts: Sequence[MatrixDoubt] = ()
+    warnings: Sequence[MatrixWarning] = ()
 
     def __len__(self) -> int:
         return len(self.table) * len(self.labels) if self.picked is None else len(self.picked.rows)

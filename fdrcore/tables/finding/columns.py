@@ -98,7 +98,7 @@ def _confidence(one: Candidate) -> Confidence:
     if not one.plausible:
         return Confidence.NONE
     if one.name.adjusted:
-        return Confidence.DOUBTFUL
+        return Confidence.SUSPECT
     if one.name.logarithm and one.name.strength == 1:  # any numbers of one sign would pass
         return Confidence.BY_VALUES
     return (Confidence.BY_VALUES, Confidence.LIKELY, Confidence.NAMED, Confidence.NAMED)[one.name.strength]

@@ -10,7 +10,7 @@ from fdrcore.errors import InputError
 from fdrcore.messages import Remedy
 from fdrcore.tables.cells.columns import Column
 from fdrcore.tables.cells.headings import clue
-from fdrcore.tables.finding.block import Block, Cells, Confidence, MatrixDoubt, NoTestsError, WhichCells
+from fdrcore.tables.finding.block import Block, Cells, Confidence, MatrixWarning, NoTestsError, WhichCells
 from fdrcore.tables.finding.candidates import candidate, names_a_column_of_p
 from fdrcore.tables.finding.remedies import POINT, take_triangle
 from fdrcore.tables.finding.square import Square, is_between_fillers, matched_columns, numbered
@@ -89,13 +89,13 @@ def _chosen(square: Square, part: str | None) -> tuple[Bools, str]:
     return filled & ((side == (1 if upper else -1)) | edge), f"{'above' if upper else 'below'} the diagonal"
 
 
-def _like_correlations(square: Square) -> list[MatrixDoubt]:
+def _like_correlations(square: Square) -> list[MatrixWarning]:
     table, diagonal = square.table, square.values[square.side == 0]
     if clue(table.labels[0]).strength or clue(table.title[:60]).strength:
         return []
     if len(diagonal) and (diagonal == 1).all():
-        return [MatrixDoubt.ONES_ON_DIAGONAL]
-    return [MatrixDoubt.TITLED_CORRELATIONS] if re.search("(?i)[ck]orr[eé]la", table.title) else []
+        return [MatrixWarning.ONES_ON_DIAGONAL]
+    return [MatrixWarning.TITLED_CORRELATIONS] if re.search("(?i)[ck]orr[eé]la", table.title) else []
 
 
 def pairs_block(square: Square, selection: Selection, names: Column | None, labelled: bool = False) -> Block:
@@ -109,13 +109,13 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
     if selection.scale in (None, "p") and square.are_statistics(chosen):
         raise _not_p_values()
     rows, columns = np.nonzero(chosen)
-    doubts = [] if labelled or selection.matrix else _like_correlations(square)
+    warnings = [] if labelled or selection.matrix else _like_correlations(square)
     adjusted = table.labels[0] if not labelled and clue(table.labels[0]).adjusted else None
     if selection.matrix == "all" and square.is_symmetric and square.twice.any():
-        doubts.append(MatrixDoubt.COUNTED_TWICE)
-    in_doubt = bool(doubts or adjusted)
+        warnings.append(MatrixWarning.COUNTED_TWICE)
+    is_suspect = bool(warnings or adjusted)
     if is_between_fillers(square.values[(square.side == 0) & ~chosen]).any():
-        doubts.append(MatrixDoubt.VALUES_ON_DIAGONAL)
+        warnings.append(MatrixWarning.VALUES_ON_DIAGONAL)
     repeats = (square.twice & square.is_symmetric & ~chosen[square.mirror])[chosen]
     mirrored = [
         np.where(repeats, axis[chosen], own) for axis, own in zip(square.mirror, (rows, columns), strict=True)
@@ -124,7 +124,7 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
         replace(table, short=()) if square.is_symmetric else table,
         square.labels,
         f"in a matrix of {counted(len(rows), 'pair')}: {how}",
-        Confidence.NAMED if labelled else Confidence.DOUBTFUL if in_doubt else Confidence.LIKELY,
+        Confidence.NAMED if labelled else Confidence.SUSPECT if is_suspect else Confidence.LIKELY,
         scales=[selection.scale or "p"] * len(square.labels),
         picked=Cells(square.rows[rows], columns),
         is_matrix=True,
@@ -132,7 +132,7 @@ def pairs_block(square: Square, selection: Selection, names: Column | None, labe
         row_names=names,
         mirrored=Cells(square.rows[mirrored[0]], mirrored[1]),
         named_adjusted=adjusted,
-        doubts=doubts,
+        warnings=warnings,
     )
 
 
