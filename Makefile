@@ -26,7 +26,7 @@ lint-js:
 
 # These two need Chromium on the PATH.
 browser-test: .venv/with-dev
-	$(BIN)/pytest tests/browser
+	$(BIN)/pytest tests/browser --numprocesses 2 --dist worksteal
 
 screenshots: .venv/with-dev
 	$(BIN)/python -m scripts.screenshots

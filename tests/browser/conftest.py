@@ -1,9 +1,11 @@
 import sys
+from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 
 import pytest
 
-from scripts.driving import DESKTOP, chromium, open_url, press, serving, settle
+from scripts.driving import DESKTOP, chromium, launch_options, open_url, press, serving, settle
 
 
 @pytest.fixture(scope="session")
@@ -26,25 +28,45 @@ def sample():
         yield running
 
 
+@pytest.fixture(scope="session")
+def profile(browser, tmp_path_factory):
+    """One for touch screens and one for the rest. Keeping compiled scripts halves a page's loading."""
+    with ExitStack() as opened:
+
+        @cache
+        def launch(has_touch):
+            folder, options = tmp_path_factory.mktemp("profile"), launch_options()
+            context = browser.browser_type.launch_persistent_context(folder, has_touch=has_touch, **options)
+            return opened.enter_context(context)
+
+        yield launch
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens a path as a new visitor. No page may show an exception, or ask anything of another host."""
-    contexts, requests = [], []
+def visit(profile, server):
+    """Opens a path in a new tab. No page may show an exception, or ask anything of another host."""
+    pages, requests = [], []
+
+    def watch(page, base):
+        pages.append(page)
+        page.on("request", lambda request: requests.append((base, request.url)))
+        page.on("popup", lambda popup: watch(popup, base))
 
     def open_path(path="", device=DESKTOP, base=server.url):
-        contexts.append(context := browser.new_context(**device))
-        context.on("request", lambda request: requests.append((base, request.url)))
-        return open_url(context.new_page(), f"{base}/{path}")
+        watch(page := profile(device.get("has_touch", False)).new_page(), base)
+        # The profile outlives a test, so undo what an earlier one set.
+        page.context.set_offline(False)
+        page.context.clear_permissions()
+        page.context.grant_permissions(device.get("permissions", []))
+        page.set_viewport_size(device["viewport"])
+        page.emulate_media(color_scheme=device.get("color_scheme", "light"))
+        return open_url(page, f"{base}/{path}")
 
     yield open_path
-    failures = [
-        text
-        for context in contexts
-        for page in context.pages
-        for text in page.get_by_test_id("stException").all_inner_texts()
-    ]
-    for context in contexts:
-        context.close()
+    still_open = [page for page in pages if not page.is_closed()]
+    failures = [text for page in still_open for text in page.get_by_test_id("stException").all_inner_texts()]
+    for page in still_open:
+        page.close()
     assert failures == []
     assert [url for base, url in requests if not url.startswith((base, "data:", "blob:", "file:"))] == []
 
