@@ -97,8 +97,13 @@ def open_url(page: Page, url: str) -> Page:
     return page
 
 
+def _at_rest(page: Page) -> Locator:
+    """The app between runs. During one, what it has drawn stands beside what the last one left."""
+    return page.locator("[data-test-script-state=notRunning]")
+
+
 def choose(page: Page, label: str, option: str) -> None:
-    page.get_by_role("combobox", name=label).click()
+    _at_rest(page).get_by_role("combobox", name=label).click()
     page.keyboard.type(option)
     page.get_by_role("option", name=option).first.click()
 
@@ -115,20 +120,20 @@ def press(page: Page, name: str) -> None:
 
 
 def upload(page: Page, name: str, content: bytes) -> None:
-    page.locator("input[type=file]").set_input_files(
+    _at_rest(page).locator("input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
     )
 
 
 def type_level(page: Page, text: str) -> None:
     """On Analyze, whose box also takes percentages."""
-    field = page.get_by_role("textbox", name="False discovery rate")
+    field = _at_rest(page).get_by_role("textbox", name="False discovery rate")
     field.fill(text)
     field.press("Enter")
 
 
 def heading(page: Page) -> Locator:
-    return page.get_by_test_id("stMain").get_by_role("heading", level=2)
+    return _at_rest(page).get_by_test_id("stMain").get_by_role("heading", level=2)
 
 
 def slider(page: Page, label: str) -> Locator:
