@@ -60,6 +60,18 @@ def came_by_history() -> bool:
     return bool(_run().is_history_navigation)
 
 
+@_optional("a click at the moment when a figure asks for a picture shows only after the next", fallback=False)
+def page_widget_changed() -> bool:
+    """Whether this run brought a change to a widget outside every fragment.
+
+    The browser sends all the changes of one moment together. If one is a fragment's, only that fragment runs.
+    """
+    state = _run().session_state._state
+    widgets = state._new_widget_state
+    of_the_page = [name for name, known in widgets.widget_metadata.items() if not known.fragment_id]
+    return any(name in widgets.states and state._widget_changed(name) for name in of_the_page)
+
+
 @_optional("a second copy of each upload stays in memory until its visitor leaves")
 def forget_upload(file_id: str) -> None:
     """Streamlit keeps an upload even after its widget has gone."""

@@ -157,3 +157,17 @@ def test_a_figure_is_saved_for_a_journal_from_a_dark_phone(visit, downloaded):
     svg = ElementTree.parse(saved("SVG, two columns")).getroot()
     assert svg.get("width") == "183mm"
     assert "FDR09-⅓" in "".join(svg.itertext())
+
+
+def test_a_click_that_coincides_with_a_figures_request_is_not_lost(visit):
+    page = visit("thresholds?seed=1")
+    # Done in one task, both reach the server in one message.
+    slider(page, "Effect size").evaluate(
+        """(range, button) => {
+            range.value = 0;
+            range.dispatchEvent(new Event('input'));
+            queueMicrotask(() => button.click());
+        }""",
+        page.get_by_role("button", name="New study").element_handle(),
+    )
+    expect(page).to_have_url(re.compile(r"seed=(?!1\b)"))

@@ -58,6 +58,7 @@ def load_a_file():
         housekeeping.note_new_data()
         st.text(housekeeping.take_upload(file).decode())
     st.text(internals.came_by_history())
+    st.text(internals.page_widget_changed())
 
 
 def uploaded(content):
@@ -72,7 +73,7 @@ def test_the_installed_streamlit_has_every_part(warnings, monkeypatch):
         monkeypatch.setattr(net_util, lookup, lambda: "192.0.2.1")
     internals.stop_address_lookups()
     assert (net_util.get_external_ip(), net_util.get_internal_ip()) == (None, None)
-    assert uploaded(b"0.5") == ["0.5", "False"]
+    assert uploaded(b"0.5") == ["0.5", "False", "True"]
     assert internals.seconds_to_reconnect() == st.get_option("server.disconnectedSessionTTL")
     app = visit("thresholds", m=10)
     own, reserve = figures(app)[0]["plotly"]
@@ -83,8 +84,9 @@ def test_the_installed_streamlit_has_every_part(warnings, monkeypatch):
 
 def test_uploads_outlast_a_changed_run_context(warnings, monkeypatch):
     monkeypatch.setattr(internals, "_run", lambda: SimpleNamespace())
-    assert [uploaded(content) for content in (b"0.1", b"0.2")] == [["0.1", "True"], ["0.2", "True"]]
-    assert len(warnings()) == 3
+    for content in ("0.1", "0.2"):
+        assert uploaded(content.encode()) == [content, "True", "False"]
+    assert len(warnings()) == 4
     assert all(f"Streamlit {st.__version__} differs" in warning for warning in warnings())
 
 
