@@ -5,11 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from fdrcore.figures.style import for_question, with_answer
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.controls import Choice
 from fdrcore.ui.figure import Picture, live_chart
 from fdrcore.ui.lessons import LESSONS
 from fdrcore.ui.navigation import open_page
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.simulating import report_unknown_parameters
 from fdrcore.ui.sliders import SliderValues
 

@@ -9,7 +9,7 @@ from streamlit.errors import StreamlitAPIException
 
 from fdrcore.figures.formats import PLOTLY_FOLDER, as_json
 from fdrcore.ui import internals
-from fdrcore.ui.settings import held
+from fdrcore.ui.binding import held
 
 _FOLDER = Path(__file__).parent / "browser"
 _COMPONENT = "fdrcore.browser"  # pyproject.toml gives it the folder

@@ -10,7 +10,8 @@ import streamlit as st
 from fdrcore.errors import checked_count, checked_number, unknown
 from fdrcore.procedures.parameters import parse_number
 from fdrcore.text import exact
-from fdrcore.ui.settings import Setting, bound_widget
+from fdrcore.ui.binding import bound_widget
+from fdrcore.ui.settings import Setting
 
 if TYPE_CHECKING:
     from streamlit.delta_generator import DeltaGenerator

@@ -14,8 +14,9 @@ from fdrcore.procedures.plug_in import Storey
 from fdrcore.procedures.registry import REGISTRY
 from fdrcore.procedures.shapes import NAMED_PRIORS, winning_ranks
 from fdrcore.procedures.specs import entry_of, label, runnable, spec
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.controls import tidy
-from fdrcore.ui.settings import Setting, bound_widget
+from fdrcore.ui.settings import Setting
 
 RUNNABLE = [key for key, entry in REGISTRY.items() if not entry.refusal]
 UNAIDED = [key for key, entry in REGISTRY.items() if entry.runs_unaided]

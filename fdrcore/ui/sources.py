@@ -27,9 +27,9 @@ from fdrcore.tables.read import Document, parse
 from fdrcore.tables.table_tests import TableTests
 from fdrcore.tables.writing.delimited import formula_notices
 from fdrcore.text import quoted
+from fdrcore.ui.binding import drop_callbacks
 from fdrcore.ui.controls import Choice
 from fdrcore.ui.housekeeping import note_new_data
-from fdrcore.ui.settings import drop_callbacks
 
 T = TypeVar("T")
 Origin = Literal["example", "upload", "paste"]

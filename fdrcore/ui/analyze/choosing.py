@@ -18,10 +18,10 @@ from fdrcore.text import percent, quoted
 from fdrcore.ui.analyze.design import design_controls
 from fdrcore.ui.analyze.folds import menu, set_open
 from fdrcore.ui.analyze.settings import ALL_TESTS, LOG_AXES, METHOD, RELATED
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.controls import ALPHA
 from fdrcore.ui.display import safe
 from fdrcore.ui.method_controls import RUNNABLE, parameter_controls, starting_procedure
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 if TYPE_CHECKING:

@@ -13,8 +13,8 @@ from fdrcore.procedures.classic import LSU
 from fdrcore.tables.layout.table import Table
 from fdrcore.tables.table_tests import TableTests
 from fdrcore.ui.analyze.settings import METHOD
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.display import code
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 _MOST_VALUES_OFFERED = 200

@@ -18,8 +18,8 @@ from fdrcore.tables.writing.workbook import check_fits
 from fdrcore.text import counted
 from fdrcore.ui.analyze.folds import fold, menu
 from fdrcore.ui.analyze.listing import extras_on_screen, is_whole, listed_discoveries
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.display import safe
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 _LABELS = {"docx": "Word", "xlsx": "Excel", "csv": "CSV", "tsv": "TSV", "html": "Report"}

@@ -7,7 +7,7 @@ import streamlit as st
 
 from fdrcore.ui.analyze.settings import TAB
 from fdrcore.ui.assets import mount
-from fdrcore.ui.settings import bound_widget
+from fdrcore.ui.binding import bound_widget
 
 if TYPE_CHECKING:
     from streamlit.delta_generator import DeltaGenerator

@@ -7,9 +7,9 @@ from fdrcore.tables.options import Format, Question
 from fdrcore.ui.analyze.remedies import remedy_buttons
 from fdrcore.ui.analyze.remembering import restore_choices
 from fdrcore.ui.assets import mount
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.display import safe
 from fdrcore.ui.housekeeping import take_upload
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import EXAMPLE, ORIGIN, VisitorData
 
 _INVITATION = "Drop a file here, or paste p-values, a table or sentences"

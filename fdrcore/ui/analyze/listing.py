@@ -17,9 +17,9 @@ from fdrcore.reports.manuscript import is_short, small_matrix
 from fdrcore.text import listed, quoted
 from fdrcore.ui.analyze.dependence import finished_verdict
 from fdrcore.ui.analyze.rows import MOST_ROWS
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.controls import tidy
 from fdrcore.ui.display import code
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source
 
 _MOST_MARKED = 1000

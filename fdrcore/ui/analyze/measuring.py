@@ -17,8 +17,8 @@ from fdrcore.measurements.comparison import Comparison
 from fdrcore.measurements.group_tests import GroupTests
 from fdrcore.measurements.proposals import Proposal, proposals_for
 from fdrcore.text import quoted
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.display import safe
-from fdrcore.ui.settings import bound_widget
 from fdrcore.ui.sources import Source, VisitorData
 
 _PICKED = ("group 1", "group 2")

@@ -22,8 +22,8 @@ from fdrcore.ui.analyze.measuring import group_controls, offer_groups
 from fdrcore.ui.analyze.remedies import follow, remedy_buttons
 from fdrcore.ui.analyze.rows import Cell, plain_table
 from fdrcore.ui.analyze.sheet import format_controls, point_at_cells, table_menu
+from fdrcore.ui.binding import bound_widget, held
 from fdrcore.ui.display import safe
-from fdrcore.ui.settings import bound_widget, held
 from fdrcore.ui.sources import EXAMPLE, Source, VisitorData
 
 _FIRST_ROWS, _FIRST_COLUMNS, _MOST_CANDIDATES = 3, 8, 4

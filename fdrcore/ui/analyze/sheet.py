@@ -11,8 +11,8 @@ from fdrcore.tables.options import DECIMALS, MATRIX_PARTS, SCALES, SEPARATORS
 from fdrcore.tables.preview import SheetView, first_tests, sheet_views
 from fdrcore.tables.table_tests import TableTests
 from fdrcore.text import listed, quoted
+from fdrcore.ui.binding import bound_widget, held
 from fdrcore.ui.display import safe
-from fdrcore.ui.settings import bound_widget, held
 from fdrcore.ui.sources import Source, VisitorData
 
 _ENCODINGS = (

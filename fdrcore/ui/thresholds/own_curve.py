@@ -10,8 +10,9 @@ from fdrcore.figures.style import look, round_up
 from fdrcore.procedures.custom import Custom
 from fdrcore.procedures.specs import parse, spec
 from fdrcore.text import percent
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.controls import ALPHA
-from fdrcore.ui.settings import Setting, bound_widget
+from fdrcore.ui.settings import Setting
 from fdrcore.ui.sliders import SliderValues
 from fdrcore.ui.thresholds.settings import CURVES, OVERLAY, VIEW, ZOOM, M
 

@@ -17,10 +17,11 @@ from fdrcore.simulation.model import Scenario
 from fdrcore.simulation.paper import ALPHA as PAPERS_ALPHA
 from fdrcore.simulation.paper import FIGURE_1_TESTS
 from fdrcore.text import exact, fraction
+from fdrcore.ui.binding import bound_widget
 from fdrcore.ui.controls import ALPHA, CORRELATION, EFFECT, NULL_SHARE, SEED, TESTS, Choice, tidy
 from fdrcore.ui.display import safe
 from fdrcore.ui.navigation import link
-from fdrcore.ui.settings import Setting, bound_widget
+from fdrcore.ui.settings import Setting
 from fdrcore.ui.sources import EXAMPLE
 
 _MOST_VALUES = 6
