@@ -97,9 +97,8 @@ class Choice(Setting[str]):
         return text
 
     def _show(self, widget: Callable[..., Any], **extra: Any) -> str:
-        widget(
-            self.label, list(self.options), format_func=self.options.__getitem__, **self.binding(), **extra
-        )
+        binding = self.binding(self.options)
+        widget(self.label, list(self.options), format_func=self.options.__getitem__, **binding, **extra)
         return self.value
 
     def menu(self, **extra: Any) -> str:

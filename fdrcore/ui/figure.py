@@ -31,7 +31,7 @@ from fdrcore.figures.style import Figure
 from fdrcore.ui.assets import mount
 from fdrcore.ui.frames import ARRIVALS, IN_ADVANCE, SHARED, Frame, FrameStore, frame_key
 from fdrcore.ui.housekeeping import has_own_data
-from fdrcore.ui.internals import connected_session, page_widget_changed
+from fdrcore.ui.internals import connected_session, only_fragments_run, page_widget_changed
 from fdrcore.ui.settings import fingerprint, page_settings, with_present_settings
 from fdrcore.ui.sliders import Control, Slider, SliderValues
 
@@ -163,7 +163,7 @@ class _Chart:
         request = self.take_request()
         kind, moved = request.get("kind", ""), request.get("moved", {})
         is_for_the_page = kind == "release" or "fault" in request or (kind == "stop" and self.page_waits)
-        if is_for_the_page or page_widget_changed():
+        if is_for_the_page or (only_fragments_run() and page_widget_changed()):
             st.session_state[f"{self.key}.request"] = request
             st.rerun()
         if self.ahead and kind in _SECONDS_FOR_FRAMES:

@@ -60,6 +60,11 @@ def came_by_history() -> bool:
     return bool(_run().is_history_navigation)
 
 
+@_optional("a figure's request may undo the click just before it", fallback=False)
+def only_fragments_run() -> bool:
+    return bool(_run().fragment_ids_this_run)
+
+
 @_optional("a click at the moment when a figure asks for a picture shows only after the next", fallback=False)
 def page_widget_changed() -> bool:
     """Whether this run brought a change to a widget outside every fragment.

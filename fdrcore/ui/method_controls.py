@@ -68,11 +68,11 @@ def _parameter_control(
     elif isinstance(parameter, parameters.Switch):
         st.checkbox(parameter.label, **binding)
     elif isinstance(parameter, parameters.PriorChoice):
-        binding = {
-            "help": parameter.help,
-            **bound_widget(f"{key}.prior", value or "none", lambda name: change(parameter.parse(name))),
-        }
         priors = ["none"] * optional + list(NAMED_PRIORS)
+        bound = bound_widget(
+            f"{key}.prior", value or "none", lambda name: change(parameter.parse(name)), priors
+        )
+        binding = {"help": parameter.help, **bound}
         st.selectbox(parameter.label, priors, format_func=lambda prior: prior_label(prior, m), **binding)
         if m:
             st.caption(f"With {m:,} tests, a prior beats Benjamini-Yekutieli only for that many discoveries.")

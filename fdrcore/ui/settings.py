@@ -3,7 +3,7 @@
 A visitor's values are kept in the session, by page. Widgets and the URL both show what is kept.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -85,8 +85,8 @@ class Setting(Generic[T]):
     def forget(self) -> None:
         _kept().pop(self.key, None)
 
-    def binding(self) -> dict[str, Any]:
-        return {"help": self.help, **bound_widget(self.key, self.value, self.set)}
+    def binding(self, options: Container[object] | None = None) -> dict[str, Any]:
+        return {"help": self.help, **bound_widget(self.key, self.value, self.set, options)}
 
 
 def fingerprint(without: Iterable[Setting[Any]]) -> str:

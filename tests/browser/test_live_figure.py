@@ -171,3 +171,22 @@ def test_a_click_that_coincides_with_a_figures_request_is_not_lost(visit):
         page.get_by_role("button", name="New study").element_handle(),
     )
     expect(page).to_have_url(re.compile(r"seed=(?!1\b)"))
+
+
+def test_a_figures_request_does_not_undo_the_click_before_it(visit):
+    page = visit("learn?lesson=bending&pi0=0.5")
+    following = list(LESSONS.values())[list(LESSONS).index("bending") + 1]
+    # The request leaves before the page's answer has come, so it still names the old lesson.
+    slider(page, "Effect size").evaluate(
+        """(range, next) => {
+            next.click();
+            setTimeout(() => {
+                range.value = 0;
+                for (const kind of ['input', 'mouseup']) range.dispatchEvent(new Event(kind));
+            }, 15);
+        }""",
+        page.get_by_role("button", name="Next").element_handle(),
+    )
+    page.wait_for_timeout(1000)
+    settle(page)
+    assert heading(page).inner_text() == following.title

@@ -59,6 +59,7 @@ def load_a_file():
         st.text(housekeeping.take_upload(file).decode())
     st.text(internals.came_by_history())
     st.text(internals.page_widget_changed())
+    st.text(internals.only_fragments_run())
 
 
 def uploaded(content):
@@ -73,7 +74,7 @@ def test_the_installed_streamlit_has_every_part(warnings, monkeypatch):
         monkeypatch.setattr(net_util, lookup, lambda: "192.0.2.1")
     internals.stop_address_lookups()
     assert (net_util.get_external_ip(), net_util.get_internal_ip()) == (None, None)
-    assert uploaded(b"0.5") == ["0.5", "False", "True"]
+    assert uploaded(b"0.5") == ["0.5", "False", "True", "False"]
     assert internals.seconds_to_reconnect() == st.get_option("server.disconnectedSessionTTL")
     app = visit("thresholds", m=10)
     own, reserve = figures(app)[0]["plotly"]
@@ -85,8 +86,8 @@ def test_the_installed_streamlit_has_every_part(warnings, monkeypatch):
 def test_uploads_outlast_a_changed_run_context(warnings, monkeypatch):
     monkeypatch.setattr(internals, "_run", lambda: SimpleNamespace())
     for content in ("0.1", "0.2"):
-        assert uploaded(content.encode()) == [content, "True", "False"]
-    assert len(warnings()) == 4
+        assert uploaded(content.encode()) == [content, "True", "False", "False"]
+    assert len(warnings()) == 5
     assert all(f"Streamlit {st.__version__} differs" in warning for warning in warnings())
 
 
