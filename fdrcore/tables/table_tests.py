@@ -49,6 +49,7 @@ class TableTests(Tests):
         self.p, self.arrangement = checked_p(pd.Series(self.found.p, copy=False))
         self.p.flags.writeable = False
         self.set_aside, self.from_logarithms = self.found.set_aside, self.scale != "p"
+        self._last_numbers: tuple[str, Floats] | None = None
 
     @cached_property
     def provenance(self) -> Provenance:
@@ -107,7 +108,12 @@ class TableTests(Tests):
         return names is not None and at is not None and bool(names[at].strip())
 
     def numbers(self, label: str) -> Floats:
-        return self.found.numbers(label)
+        """The last column is kept, as a page asks for the effect sizes several times in each run."""
+        last = self._last_numbers
+        if last is None or last[0] != label:
+            last = self._last_numbers = label, self.found.numbers(label)
+            last[1].flags.writeable = False
+        return last[1]
 
     def texts(self, label: str, positions: Ints) -> list[str]:
         return taken(self.found.along(label), positions)

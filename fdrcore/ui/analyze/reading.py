@@ -56,7 +56,7 @@ def _first_cells(tests: TableTests) -> None:
     """The first rows that hold tests, with the columns of names and p-values and those nearest to them."""
     block = tests.found.blocks[0]
     table, taken = block.table, block.cells_at(np.flatnonzero(~np.isnan(tests.p[: len(block)])))
-    rows = np.unique(taken.rows)[:_FIRST_ROWS]
+    rows = np.flatnonzero(np.bincount(taken.rows))[:_FIRST_ROWS]  # np.unique takes 0.6 s for a million
     near = np.isin(taken.rows, rows)
     shaded = {(row, block.labels[at]) for row, at in zip(taken.rows[near], taken.columns[near], strict=True)}
     first = table.positions.get(block.labels[0], 0)
