@@ -37,10 +37,10 @@ def power_figure(curves: PowerCurves, largest: int) -> Figure:
         line = style.line(3.5 if method == question.method else 2) | _SMOOTH
         sizes, powers = [row.n for row in rows], [row.power for row in rows]
         traces.append(curve(sizes, powers, style, line=line, legendgroup=style.name))
-    marker = {"color": ACCENT, "size": 14}
+    marker, over_the_line = {"color": ACCENT, "size": 14}, min(question.target + 0.015, 1)
     traces += [
         dots([plan.n], [plan.power], "", marker, showlegend=False, hoverinfo="skip", cliponaxis=False),
-        labels([0.02 * largest], [question.target], [f"Target {percent(question.target)}"], "top right"),
+        labels([0.02 * largest], [over_the_line], [f"Target {percent(question.target)}"], "top right"),
         labels([plan.n], [0.02], [f"<b> n = {plan.n:,}</b>"], "top right", ACCENT),
     ]
     drop = level_line(0, "x") | {"x0": plan.n, "x1": plan.n, "y1": plan.power}
