@@ -36,6 +36,26 @@ def prior_label(prior: str, m: int | None) -> str:
     return f"{prior.capitalize()}: {f'{wins[0]:,} to {wins[1]:,}' if wins else 'never'}"
 
 
+def _prior_menu(
+    parameter: parameters.PriorChoice,
+    key: str,
+    value: object,
+    optional: bool,
+    change: Callable[[object], None],
+    m: int | None,
+) -> None:
+    priors = ["none"] * optional + list(NAMED_PRIORS)
+    st.selectbox(
+        parameter.label,
+        priors,
+        format_func=lambda prior: prior_label(prior, m),
+        help=parameter.help,
+        **bound_widget(key, value or "none", lambda name: change(parameter.parse(name)), priors),
+    )
+    if m:
+        st.caption(f"With {m:,} tests, a prior beats Benjamini-Yekutieli only for that many discoveries.")
+
+
 def _parameter_control(
     parameter: parameters.Parameter,
     procedure: Procedure,
@@ -48,6 +68,9 @@ def _parameter_control(
 
     value = getattr(procedure, parameter.name)
     optional = getattr(type(procedure)(), parameter.name) is None
+    if isinstance(parameter, parameters.PriorChoice):
+        _prior_menu(parameter, f"{key}.prior", value, optional, change, m)
+        return
     binding = {
         "help": parameter.help,
         **bound_widget(f"{key}.{entry_of(procedure).key}.{parameter.name}", value, change),
@@ -67,15 +90,6 @@ def _parameter_control(
         )
     elif isinstance(parameter, parameters.Switch):
         st.checkbox(parameter.label, **binding)
-    elif isinstance(parameter, parameters.PriorChoice):
-        priors = ["none"] * optional + list(NAMED_PRIORS)
-        bound = bound_widget(
-            f"{key}.prior", value or "none", lambda name: change(parameter.parse(name)), priors
-        )
-        binding = {"help": parameter.help, **bound}
-        st.selectbox(parameter.label, priors, format_func=lambda prior: prior_label(prior, m), **binding)
-        if m:
-            st.caption(f"With {m:,} tests, a prior beats Benjamini-Yekutieli only for that many discoveries.")
 
 
 def parameter_controls(
