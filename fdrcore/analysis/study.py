@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fdrcore.analysis.backing import citations_as_run, guarantee_as_run
-from fdrcore.analysis.covariate import CrossWeighting, learned_weights, unused_covariate
+from fdrcore.analysis.covariate import CrossWeighting, learned_weights
 from fdrcore.analysis.family import Family, Tally, checked_total, clip_to_decisions, split
 from fdrcore.analysis.labels import Groups
 from fdrcore.analysis.options import NO_OPTIONS, Options
@@ -17,31 +17,16 @@ from fdrcore.analysis.remarks import for_method, result_notices
 from fdrcore.analysis.result import Result
 from fdrcore.analysis.rounded import largest_unrounded, rounding_notice
 from fdrcore.analysis.selecting import FamilySelection
+from fdrcore.analysis.study_notices import study_notices, unconfirmed
 from fdrcore.analysis.tests import Tests, WeightRole
 from fdrcore.arrays import Bools, Floats
-from fdrcore.diagnostics.checks import data_notices
-from fdrcore.diagnostics.layout import mirrored_pairs, no_group
-from fdrcore.diagnostics.notices import Notice, ordered
-from fdrcore.diagnostics.outcome import Role, follows_outcome, is_denominator, outcome_notice, spread_notice
-from fdrcore.diagnostics.truncation import looks_truncated, truncated_part, truncation_notices
-from fdrcore.diagnostics.zeros import zero_notices, zeros_left_out
+from fdrcore.diagnostics.notices import Notice
+from fdrcore.diagnostics.outcome import Role
 from fdrcore.errors import InputError, checked_alpha
 from fdrcore.messages import Remedy
 from fdrcore.procedures.base import Procedure
 from fdrcore.procedures.guarantees import Guarantee
 from fdrcore.procedures.specs import Method, label, runnable, runnable_list
-from fdrcore.words import says_precision
-
-# A note that asks what a blocking warning asserts: one answer settles both.
-_SAME_QUESTION = {"maybe-truncated": "cut-list"}
-
-
-def _is_said(notice: Notice, by_source: list[Notice]) -> bool:
-    """On these matters, a source's own evidence says more than the shape of the p-values does."""
-    code = _SAME_QUESTION.get(notice.code, notice.code)
-    if code == "outcome-dependent":  # there may be one for each column
-        return any(one.code == code and one.remedies == notice.remedies for one in by_source)
-    return code in ("cut-list", "already-adjusted") and any(one.code == code for one in by_source)
 
 
 class Study:
@@ -98,54 +83,7 @@ class Study:
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """What should be known about these tests, whatever the method; the most serious first."""
-        own = list(self.tests.notices(self.options))
-        general = [notice for notice in self._notices_from_values() if not _is_said(notice, own)]
-        return self._unconfirmed([*general, *own])
-
-    def _unconfirmed(self, notices: Iterable[Notice]) -> tuple[Notice, ...]:
-        confirmed = self.options.confirm
-        return ordered(one for one in notices if _SAME_QUESTION.get(one.code, one.code) not in confirmed)
-
-    def _notices_from_values(self) -> Iterator[Notice]:
-        tests = self.tests
-        if not self.options.has_total:
-            yield from truncation_notices(self.sorted_p, self.options.confirm)
-        yield from zero_notices(self.sorted_p, self.p[tests.zeros], "filler-zeros" in self.options.confirm)
-        if self.zeros_left_out:
-            yield zeros_left_out(self.zeros_left_out)
-        yield from data_notices(
-            self.sorted_p,
-            len(self.p) - len(self.sorted_p) - tests.set_aside,
-            int(tests.set_to_one.sum()),
-            tests.heading,
-            lambda: tests.repeats_explained(self.sorted_p, self.order),
-        )
-        if not (self.options.has_total or looks_truncated(self.sorted_p)):
-            yield from list(filter(None, map(truncated_part, self._partitions())))[:1]
-        for role, values in self._companions.items():
-            yield from self._outcome_notices(role, values)
-        yield from unused_covariate(self._cross_weightings)
-        yield from mirrored_pairs(self.p.reshape(tests.arrangement.shape))
-        yield from no_group(self._groups.unlabelled_among(self.order) if self._groups else 0)
-
-    def _outcome_notices(self, role: Role, values: Floats | Groups) -> Iterator[Notice]:
-        tests, column = self.tests, getattr(self.options, role)
-        name = column if tests.has_name(column) else None
-        if isinstance(values, Groups):
-            if follows_outcome(self.p, values.codes, categorical=True):
-                yield outcome_notice(role, name)
-        elif name is not None and says_precision(name):
-            yield spread_notice(role, name)
-        elif follows_outcome(self.p, values):
-            yield outcome_notice(role, name)
-        elif is_denominator(self.p, values, map(tests.numbers, tests.effect_columns[:2])):
-            yield spread_notice(role, name)
-
-    def _partitions(self) -> Iterator[list[tuple[object, Floats]]]:
-        """Each way in which the tests fall into lists that may have been truncated on their own."""
-        yield [(family.name, family.sorted_p) for family in self.families]
-        if len(lists := self.tests.lists()) > 1:
-            yield [(name, np.sort(p[~np.isnan(p)])) for name, p in lists]
+        return study_notices(self, self._groups, self._companions, self._cross_weightings)
 
     def guarantee(self, procedure: Procedure, alpha: float) -> Guarantee:
         """The procedure's guarantee, as changed by this study's weights, covariate and families."""
@@ -255,7 +193,7 @@ class Study:
             n_rejected=total.discoveries,
             cutoff=total.cutoff,
             pi0=total.pi0,
-            notices=self._unconfirmed(notices),
+            notices=unconfirmed(notices, self.options),
             guarantee=self.guarantee(procedure, alpha),
             citations=citations_as_run(self.options, self.is_cross_weighted, procedure),
             p=self.p.reshape(shape),
