@@ -99,7 +99,9 @@ def open_url(page: Page, url: str) -> Page:
 
 def _at_rest(page: Page) -> Locator:
     """The app between runs. During one, what it has drawn stands beside what the last one left."""
-    return page.locator("[data-test-script-state=notRunning]")
+    return page.locator(
+        "body:has([data-test-script-state=notRunning])"
+    )  # menus lie outside the app's element
 
 
 def choose(page: Page, label: str, option: str) -> None:
