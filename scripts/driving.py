@@ -99,9 +99,8 @@ def open_url(page: Page, url: str) -> Page:
 
 def _at_rest(page: Page) -> Locator:
     """The app between runs. During one, what it has drawn stands beside what the last one left."""
-    return page.locator(
-        "body:has([data-test-script-state=notRunning])"
-    )  # menus lie outside the app's element
+    # Pop-up menus lie outside the app's own element.
+    return page.locator("body:has([data-test-script-state=notRunning])")
 
 
 def choose(page: Page, label: str, option: str) -> None:
